@@ -1,0 +1,1 @@
+"""US tax extensions and their stand-alone forms."""

@@ -1,0 +1,1 @@
+"""File formats. They map bytes to field values and back, and know no store."""

@@ -1,0 +1,36 @@
+"""Failures whose text is fit to show to a user."""
+
+from collections.abc import Sequence
+
+from etdgui.model.findings import Finding
+
+
+class EtdError(Exception):
+    """Something could not be done, and nothing was changed. The text names the cause and the fix."""
+
+
+class Refused(EtdError):
+    """An action that findings stand in the way of."""
+
+    def __init__(self, message: str, findings: Sequence[Finding] = ()) -> None:
+        super().__init__(message)
+        self.findings = list(findings)
+
+
+class Conflict(EtdError):
+    """Someone else changed a filing after it was read."""
+
+
+class Cancelled(EtdError):
+    """The user stopped a long action."""
+
+    def __init__(self) -> None:
+        super().__init__("Cancelled. Nothing was changed.")
+
+
+class Unreadable(ValueError):
+    """Text that is no value of its kind. `code` is a word that an edition maps to the agency's code."""
+
+    def __init__(self, message: str, code: str = "unreadable") -> None:
+        super().__init__(message)
+        self.code = code

@@ -1,0 +1,95 @@
+"""Fields, sections and rules: what a form is made of."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from datetime import date, datetime
+from typing import TYPE_CHECKING, Any, Literal
+
+from etdgui.model.findings import Finding
+from etdgui.model.kinds import Kind
+from etdgui.model.office import Office
+
+if TYPE_CHECKING:
+    from etdgui.model.edition import Edition
+
+
+class Values(dict[str, Any]):
+    """A filing's values by field name, and those derived from them.
+
+    Blank or unreadable text is `None`; its field reports it, once. `typed` has the text itself.
+    """
+
+    __slots__ = ("typed",)
+
+    def __init__(self, typed: Mapping[str, str]) -> None:
+        self.typed = typed
+
+    def __missing__(self, key: str) -> Any:
+        return None
+
+    def given(self, *names: str) -> bool:
+        """Whether any of these fields has text, readable or not."""
+        return not self.typed.keys().isdisjoint(names)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a rule may know besides the filing."""
+
+    edition: "Edition"
+    office: Office
+    now: datetime  # in the office's zone
+    rejected_at: datetime | None = None  # when the last timely attempt was rejected
+
+    @property
+    def today(self) -> date:
+        return self.now.date()
+
+    @property
+    def test_mode(self) -> bool:
+        return self.office.mode == "test"
+
+    @property
+    def electronic(self) -> bool:
+        """Whether filings leave in files, and so are signed with PINs and can draw a debit."""
+        return self.edition.retired or self.office.way in ("practice", "efile")
+
+
+Condition = Callable[[Values], bool]
+Derive = Callable[[Values, Context], None]  # adds computed values
+Rule = Callable[[Values, Context], Iterable[Finding]]
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    kind: Kind[Any]
+    _: KW_ONLY
+    header: str = ""  # in a sheet; the label where it is empty
+    line: str = ""  # on the paper form
+    help: str = ""
+    required: bool = False  # wherever its section is in use and `when` holds
+    when: Condition | None = None  # it shows only then; text in it at other times is an error
+    computed: bool = False  # derived, shown and never typed
+    overrides: str = ""  # the derived value that stands in while this is blank
+    signed: bool = True  # part of what a signer sees
+    carry: Literal["keep", "confirm", "drop"] = "drop"  # into next year, or to the client's next form
+    new_row: bool = False  # it starts a row of the editor
+
+    @property
+    def column(self) -> str:
+        return self.header or self.label
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    fields: tuple[Field, ...]
+    _: KW_ONLY
+    help: str = ""
+    optional: str = ""  # the label of the box that reveals it; it is in use once a field has text
+    signing: bool = False  # entered on the signing screen, after the jurat, and not in the editor
+    derive: tuple[Derive, ...] = ()
+    rules: tuple[Rule, ...] = ()

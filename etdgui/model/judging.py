@@ -1,0 +1,215 @@
+"""From typed text to values, findings and a verdict."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from msgspec.structs import replace
+
+from etdgui.model.edition import Edition
+from etdgui.model.errors import Unreadable
+from etdgui.model.fields import Context, Derive, Field, Rule, Values
+from etdgui.model.filing import Signature
+from etdgui.model.findings import Finding, error, warning
+from etdgui.model.jurat import SIGNED_ON, Jurat
+from etdgui.model.kinds import Date
+
+SNAPSHOT_VERSION = 1
+
+
+@dataclass(slots=True)
+class Verdict:
+    values: Values
+    findings: list[Finding]
+    jurat: Jurat | None  # the signature that the case needs
+    signed: bool  # it needs one, and has it
+    voided: list[str]  # the labels of what changed since it was signed
+    snapshot: dict[str, str]  # the facts that a signer sees, canonical
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+    @property
+    def sound(self) -> bool:
+        """Whether the facts have no errors, so that the filing can be signed and prints as no draft."""
+        return not any(finding.stage == "facts" for finding in self.errors)
+
+    @property
+    def paper_only(self) -> bool:
+        return any(finding.stage == "paper" for finding in self.findings)
+
+    @property
+    def status(self) -> Literal["draft", "unsigned", "ready"]:
+        if self.errors:
+            return "draft"
+        return "unsigned" if self.jurat and not self.signed else "ready"
+
+
+class _Plan(NamedTuple):
+    """An edition's sections, flattened once for speed."""
+
+    required: list[tuple[frozenset[str] | None, list[Field]]]  # with the fields that put a section in use
+    derive: list[Derive]
+    rules: list[Rule]
+    order: dict[str, int]
+
+
+@lru_cache(maxsize=128)
+def _plan(edition: Edition) -> _Plan:
+    definition = edition.definition
+    sections = definition.sections
+    return _Plan(
+        [
+            (
+                frozenset(each.name for each in section.fields) if section.optional else None,
+                [each for each in section.fields if each.required],
+            )
+            for section in sections
+            if not section.signing
+        ],
+        [step for section in sections for step in section.derive] + list(definition.derive),
+        [rule for section in sections for rule in section.rules] + list(definition.rules),
+        {name: index for index, name in enumerate(edition.fields)},
+    )
+
+
+def _read(edition: Edition, typed: Mapping[str, str], values: Values) -> list[Finding]:
+    findings = []
+    for name, text in typed.items():
+        kind = edition.fields[name].kind
+        try:
+            values[name] = value = kind.parse(text)
+        except Unreadable as problem:
+            values.pop(name, None)
+            findings.append(error(problem.code, name, str(problem)))
+        else:
+            if remark := kind.remark(text, value, name):
+                findings.append(remark)
+    return findings
+
+
+def _snapshot(edition: Edition, facts: Mapping[str, str], values: Values) -> dict[str, str]:
+    snapshot = {}
+    for name, text in facts.items():
+        field = edition.fields[name]
+        if field.signed and (canonical := field.kind.canonical(values[name]) if name in values else text):
+            snapshot[name] = canonical
+    return snapshot
+
+
+def _presence(edition: Edition, values: Values, snapshot: Mapping[str, str]) -> list[Finding]:
+    """Fields that are required and blank, or filled where they do not apply."""
+    findings = []
+    for members, required in _plan(edition).required:
+        if members is None or not members.isdisjoint(snapshot):
+            for field in required:
+                if field.name not in values.typed and (field.when is None or field.when(values)):
+                    findings.append(error("missing", field.name, f"{field.label} is needed. Fill it in."))
+    for name in snapshot:
+        field = edition.fields[name]
+        if field.when is not None and not field.when(values):
+            findings.append(error("not-applicable", name, f"{field.label} does not apply here. Clear it."))
+    return findings
+
+
+def changes(edition: Edition, before: Mapping[str, str], after: Mapping[str, str]) -> list[str]:
+    """The labels of the fields in which two snapshots differ."""
+    if before == after:
+        return []
+    return [field.column for name, field in edition.fields.items() if before.get(name) != after.get(name)]
+
+
+def _signing(
+    context: Context, values: Values, entries: Mapping[str, str]
+) -> tuple[Jurat | None, list[Finding]]:
+    """Choose the jurat, and leave in `values` only those entries that it has a use for."""
+    edition = context.edition
+    if edition.definition.jurat is None:
+        return None, []
+    problems = _read(edition, entries, values)
+    jurat = edition.definition.jurat(values, context)
+    used = (*jurat.choices, *jurat.asks) if jurat else ()
+    for name in entries.keys() - used:
+        values.pop(name, None)
+    problems = [problem for problem in problems if problem.field in used]
+    for name, allowed in jurat.choices.items() if jurat else ():
+        if values.setdefault(name, allowed[0]) not in allowed:
+            fix = f"This case does not allow that. Choose {' or '.join(allowed)}."
+            problems.append(error("not-allowed", name, fix))
+    values["jurat"] = jurat
+    return jurat, problems
+
+
+def lacking(jurat: Jurat, values: Values) -> list[str]:
+    """The entries that a jurat requires and does not have."""
+    required = (name for name in jurat.asks if name not in jurat.optional)
+    return [name for name in required if values[name] is None or values[name] is False]
+
+
+def _unsigned(jurat: Jurat, voided: list[str]) -> Finding:
+    if voided:
+        message = f"The signature is void, since this changed after signing: {', '.join(voided)}. Sign again."
+        return warning("signature-void", "signature", message, "signature")
+    return warning(jurat.missing_code, "signature", "This needs a signature. Have it signed.", "signature")
+
+
+def _finished(edition: Edition, findings: list[Finding]) -> list[Finding]:
+    """Give each finding the agency's code, and put errors first, in the form's order."""
+    done = []
+    for finding in findings:
+        if finding.code.islower():
+            code = edition.agency_code(finding.field, finding.code, finding.is_error)
+            finding = replace(finding, code=code)
+        if finding.field in edition.signing_fields:
+            finding = replace(finding, stage="signature")
+        done.append(finding)
+    order = _plan(edition).order
+    return sorted(done, key=lambda finding: (not finding.is_error, order.get(finding.field, len(order))))
+
+
+def judge(
+    typed: Mapping[str, str],
+    context: Context,
+    signature: Signature | None = None,
+    doubts: Mapping[str, str] | None = None,
+) -> Verdict:
+    """Judge a filing's text by its edition's rules. Names that the edition lacks are passed over."""
+    edition = context.edition
+    plan = _plan(edition)
+    facts: dict[str, str] = {}
+    entries: dict[str, str] = {}
+    for name, text in typed.items():
+        field = edition.fields.get(name)
+        if field is not None and not field.computed and (text := text.strip()):
+            (entries if name in edition.signing_fields else facts)[name] = text
+
+    values = Values(facts)
+    findings = _read(edition, facts, values)
+    snapshot = _snapshot(edition, facts, values)
+    for step in plan.derive:
+        step(values, context)
+    findings += _presence(edition, values, snapshot)
+
+    voided = changes(edition, signature.snapshot, snapshot) if signature else []
+    holds = signature is not None and signature.snapshot == snapshot
+    if signature and holds:
+        entries = {name: text for name, text in signature.entries.items() if name in edition.fields}
+        values[SIGNED_ON] = Date().parse(signature.entries[SIGNED_ON])
+    jurat, problems = _signing(context, values, entries)
+    findings += problems
+    facts.update(entries)
+    signed = jurat is not None and holds and not lacking(jurat, values)
+    if not signed:
+        values.pop(SIGNED_ON, None)
+    for step in edition.definition.after_signing:
+        step(values, context)
+
+    for rule in plan.rules:
+        findings += rule(values, context)
+    if doubts:
+        findings += (error("doubtful", name, why) for name, why in doubts.items())
+    if jurat and not signed:
+        findings.append(_unsigned(jurat, voided))
+    return Verdict(values, findings and _finished(edition, findings), jurat, signed, voided, snapshot)

@@ -1,0 +1,1 @@
+"""Each form's sections and rules, shared between editions where they agree."""
