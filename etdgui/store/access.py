@@ -1,0 +1,109 @@
+"""Which secret opens the store, and who holds it."""
+
+import hashlib
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+import msgspec
+from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey
+from sqlalchemy import Connection, select
+
+from etdgui.store import schema, vault, wraps
+from etdgui.store.credentials import Credentials, NeedsCredentials, WrongCredentials
+from etdgui.store.wraps import Wrap
+
+USERS = "store.user"  # the kind of document; its key is the user's wrap
+
+
+class User(msgspec.Struct):
+    name: str
+    role: str
+    totp_secret: str
+    last_step: int = 0  # of the latest code accepted, so that no code works twice
+    desks: dict[str, tuple[date, str]] = {}  # the day on which each desk last saw a code, and that code
+
+
+@dataclass(frozen=True)
+class Pass:
+    """An opened wrap. Its private key also opens the wrap that a rotation puts in its place."""
+
+    wrap_id: str
+    private: X25519PrivateKey
+    master: bytes
+
+
+def user_wrap_id(office: str, name: str) -> str:
+    plain = unicodedata.normalize("NFKC", " ".join(name.split())).casefold()
+    digest = hashlib.sha256(f"{office}:{plain}".encode("utf-8", "surrogatepass"))
+    return wraps.USER + digest.hexdigest()[:32]
+
+
+def read_wraps(connection: Connection) -> dict[str, bytes]:
+    return {row.id: row.wrap for row in connection.execute(select(schema.wraps))}
+
+
+def put_wrap(connection: Connection, wrap: Wrap) -> None:
+    remove_wrap(connection, wrap.id)
+    row = {"id": wrap.id, "wrap": msgspec.json.encode(wrap), "failures": 0, "failed_at": 0}
+    connection.execute(schema.wraps.insert(), row)
+
+
+def remove_wrap(connection: Connection, id: str) -> None:
+    """Also makes every open desk check its own wrap again."""
+    connection.execute(schema.wraps.delete().where(schema.wraps.c.id == id))
+    connection.execute(schema.state.update().values(access=schema.state.c.access + 1))
+
+
+def has_users(stored: Mapping[str, bytes]) -> bool:
+    return any(id.startswith(wraps.USER) for id in stored)
+
+
+def unwrap(office: str, stored: Mapping[str, bytes], given: Credentials) -> Pass:
+    """The master key, from a database's wraps or from a backup's."""
+    if given.recovery_code:
+        opened = _try(stored, wraps.RECOVERY, wraps.recovery_secret(given.recovery_code))
+        problem = "That is not this office's recovery code. It has eight groups of four letters and digits."
+    elif has_users(stored):
+        if not (given.user and given.passphrase):
+            raise NeedsCredentials(
+                "This office has named users. Give your name and passphrase (ETD_USER, ETD_PASSPHRASE).",
+                named_users=True,
+            )
+        opened = _try(stored, user_wrap_id(office, given.user), given.passphrase)
+        problem = "The user name or the passphrase is wrong. An owner can set a new passphrase for you."
+    elif given.passphrase:
+        opened = _try(stored, wraps.PASSPHRASE, given.passphrase)
+        problem = "The passphrase is wrong. If it is lost, use the recovery code (ETD_RECOVERY_CODE)."
+        if wraps.PASSPHRASE not in stored:
+            problem = (
+                "This office has no passphrase: its key is in the keyring of the computer that made it. "
+                "Leave the passphrase out there, or use the recovery code (ETD_RECOVERY_CODE)."
+            )
+    else:
+        return _from_keyring(stored)
+    if opened is None:
+        raise WrongCredentials(problem)
+    return opened
+
+
+def _from_keyring(stored: Mapping[str, bytes]) -> Pass:
+    for id in stored:
+        if id.startswith(wraps.KEYRING) and (opened := _try(stored, id, vault.recall(id))):
+            return opened
+    if wraps.PASSPHRASE in stored:
+        raise NeedsCredentials("This office is locked. Give its passphrase (ETD_PASSPHRASE).")
+    raise NeedsCredentials(
+        "This office's key is not in the system keyring, or the keyring is locked. "
+        "Unlock the keyring, or give the recovery code (ETD_RECOVERY_CODE)."
+    )
+
+
+def _try(stored: Mapping[str, bytes], id: str, secret: str | None) -> Pass | None:
+    if secret is None or id not in stored:
+        return None
+    wrap = Wrap.decode(stored[id])
+    private = wrap.private_key(secret)
+    master = wrap.open(private)
+    return None if master is None else Pass(id, private, master)

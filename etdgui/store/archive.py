@@ -1,0 +1,134 @@
+"""The backup file: a header with the wrapped keys, then an SQLite image of the office in sealed pieces.
+
+Each piece authenticates the header, its own number and whether it is the last, so that no piece
+can be changed, moved or cut off unnoticed. An image carries its own tables, so that an old backup
+restores like an old data folder.
+"""
+
+import hashlib
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from itertools import count
+from pathlib import Path
+from typing import BinaryIO
+
+import msgspec
+from cryptography.hazmat.primitives.ciphers.aead import AESGCM
+from sqlalchemy import Connection, MetaData, Table, event, select
+from sqlalchemy.engine import Inspector
+from sqlalchemy.engine.interfaces import ReflectedColumn
+
+from etdgui.model.errors import EtdError
+from etdgui.store import files, schema
+from etdgui.store.access import read_wraps
+from etdgui.store.database import Database, copy_tables
+from etdgui.store.keys import NONCE_BYTES, decrypt, derive, encrypt
+
+BACKUPS = "backups"  # the folder of automatic backups, in the data folder
+SUFFIX = ".etdbackup"
+MAGIC = b"etdgui backup\n"
+_PIECE = 1 << 20
+_SEALED_PIECE = NONCE_BYTES + _PIECE + 16
+
+
+class Header(msgspec.Struct):
+    format: int
+    office: str
+    made: datetime
+    salt: bytes
+    wraps: dict[str, bytes]
+
+    def cipher(self, master: bytes) -> AESGCM:
+        return AESGCM(derive(master, b"backup" + self.salt))
+
+
+def _pieces(file: BinaryIO, size: int, digest: bytes) -> Iterator[tuple[bytes, bytes]]:
+    """Each piece with its associated data."""
+    piece = file.read(size)
+    for number in count():
+        following = file.read(size)
+        yield piece, digest + number.to_bytes(8) + (b"more" if following else b"last")
+        if not following:
+            return
+        piece = following
+
+
+def _tables_as_they_are(connection: Connection) -> MetaData:
+    """Before an upgrade they are not those of `schema`."""
+    tables = MetaData()
+
+    @event.listens_for(tables, "column_reflect")
+    def portable(inspector: Inspector, table: Table, column: ReflectedColumn) -> None:
+        column["type"] = column["type"].as_generic()
+
+    tables.reflect(connection)
+    return tables
+
+
+def write(connection: Connection, master: bytes, target: Path) -> None:
+    """Write what the connection sees, and read it back before it gets its name."""
+    found = int(connection.execute(select(schema.format_version)).scalar_one())
+    office = connection.execute(select(schema.state.c.office)).scalar_one()
+    header = Header(found, office, datetime.now(UTC), os.urandom(16), read_wraps(connection))
+    line = msgspec.json.encode(header) + b"\n"
+    digest, cipher = hashlib.sha256(line).digest(), header.cipher(master)
+    with (
+        files.explained(f"write the backup {target}"),
+        files.scratch(target) as image,
+        files.scratch(target) as part,
+    ):
+        _write_image(connection, image)
+        with image.open("rb") as source, part.open("wb") as out:
+            out.write(MAGIC + line + digest)
+            for piece, place in _pieces(source, _PIECE, digest):
+                out.write(encrypt(cipher, piece, place))
+        with reading(part) as written:
+            for _ in written.image(master):
+                pass
+        files.publish(part, target, replace=True)
+
+
+def _write_image(connection: Connection, path: Path) -> None:
+    image = Database.in_file(path)
+    try:
+        with image.writing() as copy:
+            copy_tables(connection, copy, _tables_as_they_are(connection))
+        image.run("PRAGMA journal_mode = WAL")
+    finally:
+        image.close()
+
+
+class Reader:
+    def __init__(self, file: BinaryIO, path: Path) -> None:
+        self._file = file
+        self._damaged = EtdError(
+            f"The backup {path} is damaged, cut short or was altered. Use another copy of it."
+        )
+        if file.read(len(MAGIC)) != MAGIC:
+            raise EtdError(
+                f"{path} is not an etdgui backup. Choose a file that `etd backup` or the window wrote."
+            )
+        line = file.readline(_PIECE)
+        self._digest = hashlib.sha256(line).digest()
+        if file.read(len(self._digest)) != self._digest:  # so that damage is not taken for a wrong passphrase
+            raise self._damaged
+        try:
+            self.header = msgspec.json.decode(line, type=Header)
+        except (msgspec.DecodeError, UnicodeDecodeError):
+            raise self._damaged from None
+
+    def image(self, master: bytes) -> Iterator[bytes]:
+        cipher = self.header.cipher(master)
+        for piece, place in _pieces(self._file, _SEALED_PIECE, self._digest):
+            plain = decrypt(cipher, piece, place)
+            if plain is None:
+                raise self._damaged
+            yield plain
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[Reader]:
+    with files.explained(f"read the backup {path}"), path.open("rb") as file:
+        yield Reader(file, path)

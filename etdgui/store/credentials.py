@@ -1,0 +1,31 @@
+"""What opens a store, and the ways in which it can fall short."""
+
+from dataclasses import dataclass, field
+
+from etdgui.model.errors import EtdError
+
+
+@dataclass(frozen=True)
+class Credentials:
+    """With no passphrase and no recovery code, the system keyring is tried."""
+
+    passphrase: str | None = field(default=None, repr=False)
+    recovery_code: str | None = field(default=None, repr=False)
+    user: str | None = None
+    totp: str | None = field(default=None, repr=False)
+
+
+class NeedsCredentials(EtdError):
+    """Nothing that was given opens the store or protects a new one, so someone has to be asked."""
+
+    def __init__(
+        self, message: str, *, new: bool = False, named_users: bool = False, second_factor: bool = False
+    ) -> None:
+        super().__init__(message)
+        self.new = new
+        self.named_users = named_users
+        self.second_factor = second_factor  # the passphrase was right, and only the code is missing
+
+
+class WrongCredentials(EtdError):
+    """A passphrase, recovery code or authenticator code does not fit."""

@@ -1,0 +1,153 @@
+"""Connections and transactions, the same for SQLite and PostgreSQL. Nothing here knows a key."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+
+from sqlalchemy import Connection, Engine, MetaData, QueuePool, StaticPool, create_engine
+from sqlalchemy.exc import DBAPIError
+
+from etdgui.model.errors import EtdError
+
+DATABASE_FILE = "office.db"
+SERVER_FILE = "server.txt"  # holds the server's URL, without its password, where the office has moved to one
+LOCK_WAIT_SECONDS = 60
+_WRITE_LOCK = int.from_bytes(b"etdgui")
+
+_FULL = "The database's disk is full. Nothing was changed. Free some space and try again."
+_BUSY = "Another desk or window has been writing for over a minute. Nothing was changed. Try again."
+_READ_ONLY = "The data folder cannot be written. Nothing was changed. Check its permissions."
+_BROKEN = "The database is damaged, or is not an etdgui database. Restore a backup into an empty data folder."
+_CAUSES = {
+    "SQLITE_FULL": _FULL,
+    "SQLITE_IOERR": "The disk is full or failing. Nothing was changed. Free some space and try again.",
+    "SQLITE_BUSY": _BUSY,
+    "SQLITE_READONLY": _READ_ONLY,
+    "SQLITE_CANTOPEN": _READ_ONLY,
+    "SQLITE_CORRUPT": _BROKEN,
+    "SQLITE_NOTADB": _BROKEN,
+    "53100": _FULL,
+    "55P03": _BUSY,
+}
+
+
+class Unreachable(EtdError):
+    """The database server does not answer. The same call may succeed later."""
+
+
+def store_exists(folder: Path) -> bool:
+    try:
+        return (folder / DATABASE_FILE).exists() or (folder / SERVER_FILE).exists()
+    except OSError:
+        return False  # making the store then fails, and says why
+
+
+def _explain(error: DBAPIError) -> EtdError:
+    sqlite_name = "_".join(getattr(error.orig, "sqlite_errorname", "").split("_")[:2])
+    code = sqlite_name or getattr(error.orig, "sqlstate", None)
+    if code in _CAUSES:
+        return EtdError(_CAUSES[code])
+    said = str(error.orig).strip().partition("\n")[0]
+    if error.connection_invalidated or (not code and not isinstance(error.orig, sqlite3.Error)):
+        return Unreachable(
+            f"The office's database server cannot be reached ({said}). Check the network, the server "
+            "and its password, then try again."
+        )
+    return EtdError(f"The database refused ({said}). Nothing was changed. If this goes on, restore a backup.")
+
+
+def _connect(target: str) -> sqlite3.Connection:
+    connection = sqlite3.connect(
+        target, uri=True, timeout=LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False
+    )
+    try:
+        for pragma in (
+            "synchronous = FULL",
+            "secure_delete = ON",
+            "temp_store = MEMORY",
+            "cache_size = -32000",
+        ):
+            connection.execute(f"PRAGMA {pragma}")
+    except sqlite3.Error:
+        connection.close()
+        raise
+    return connection
+
+
+class Database:
+    def __init__(self, engine: Engine, place: str) -> None:
+        self.engine = engine
+        self.place = place  # for messages: a path, or a URL without its password
+        self.is_server = engine.dialect.name == "postgresql"
+        self._one_connection = isinstance(engine.pool, StaticPool)
+        self._turn: AbstractContextManager[object] = (
+            threading.RLock() if self._one_connection else nullcontext()
+        )
+
+    @classmethod
+    def in_file(cls, path: Path) -> "Database":
+        target = f"file:{path.absolute().as_uri().removeprefix('file:')}?mode=rw"
+        engine = create_engine(
+            "sqlite://",
+            creator=lambda: _connect(target),
+            poolclass=QueuePool,
+            max_overflow=-1,
+            hide_parameters=True,
+        )
+        return cls(engine, str(path))
+
+    @classmethod
+    def in_memory(cls) -> "Database":
+        engine = create_engine("sqlite://", creator=lambda: _connect(":memory:"), poolclass=StaticPool)
+        return cls(engine, "memory")
+
+    @contextmanager
+    def _connection(self) -> Iterator[Connection]:
+        try:
+            with self._turn, self.engine.connect() as connection:
+                yield connection
+        except DBAPIError as error:
+            raise _explain(error) from error
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """One consistent view, which holds up no writer."""
+        with self._connection() as connection:
+            if self.is_server:
+                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            elif not self._one_connection:
+                connection.exec_driver_sql("BEGIN")
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """The office's one write lock, on either database."""
+        with self._connection() as connection:
+            if self.is_server:
+                connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'")
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+            else:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+            connection.commit()
+
+    def run(self, *statements: str) -> None:
+        """Statements that may not stand in a transaction."""
+        with self._connection() as connection:
+            if self.is_server:
+                connection.execution_options(isolation_level="AUTOCOMMIT")
+            for statement in statements:
+                connection.exec_driver_sql(statement).close()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def copy_tables(source: Connection, target: Connection, tables: MetaData) -> None:
+    tables.create_all(target)
+    for table in tables.sorted_tables:
+        rows = source.execute(table.select().execution_options(yield_per=200))
+        for batch in rows.mappings().partitions():
+            target.execute(table.insert(), [dict(row) for row in batch])

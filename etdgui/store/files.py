@@ -1,0 +1,60 @@
+"""Private files that appear whole or not at all."""
+
+import os
+import secrets
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from etdgui.model.errors import EtdError
+
+
+@contextmanager
+def explained(what: str) -> Iterator[None]:
+    """Turn the system's refusal into a message. `what` reads like "write the backup X"."""
+    try:
+        yield
+    except OSError as error:
+        raise EtdError(
+            f"Could not {what}: {error.strerror or error}. Check that the place exists, "
+            "that you may use it and that its disk has room."
+        ) from error
+
+
+def make_private_folder(folder: Path) -> None:
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with suppress(PermissionError):  # someone else's folder, or a disk without permissions
+        folder.chmod(folder.stat().st_mode & 0o700)
+
+
+@contextmanager
+def scratch(beside: Path) -> Iterator[Path]:
+    """An empty private file next to `beside`, removed afterwards unless it was published."""
+    path = beside.with_name(f".{secrets.token_hex(8)}.part")
+    path.touch(mode=0o600, exist_ok=False)
+    try:
+        yield path
+    finally:
+        for ending in ("", "-wal", "-shm", "-journal"):
+            path.with_name(path.name + ending).unlink(missing_ok=True)
+
+
+def publish(finished: Path, final: Path, *, replace: bool = False) -> None:
+    """Give a finished file its name, durably. Raises FileExistsError if the name is taken."""
+    with finished.open("r+b") as file:
+        os.fsync(file.fileno())
+    if replace:
+        finished.replace(final)
+    else:
+        try:
+            final.hardlink_to(finished)
+        except OSError:  # taken, or a disk without links
+            if final.exists():
+                raise FileExistsError(final) from None
+            finished.rename(final)
+    if sys.platform != "win32":
+        folder = os.open(final.parent, os.O_RDONLY)
+        with suppress(OSError):  # some network disks cannot sync a folder
+            os.fsync(folder)
+        os.close(folder)

@@ -1,0 +1,256 @@
+"""Filings, with their signatures, attempts and summaries."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+import msgspec
+from sqlalchemy import Connection, Table, func, select
+
+from etdgui.model.errors import Conflict, EtdError
+from etdgui.model.filing import Attempt, Filing, Signature, Summary
+from etdgui.store import schema
+from etdgui.store.keys import Damaged, Keys
+from etdgui.store.rows import AnyRow, Rows, encode, place
+from etdgui.store.schema import attempts, clients, filings, signatures, state, summaries
+
+T = TypeVar("T")
+
+
+class _Body(msgspec.Struct):
+    """A filing's own row. It counts its signatures and attempts, so that a missing one is noticed."""
+
+    filing: Filing
+    signatures: int
+    attempts: int
+
+
+class FilingRows(Rows):
+    def __init__(self, connection: Connection, keys: Keys) -> None:
+        super().__init__(connection, keys)
+        self.damaged: list[str] = []
+        self._versions_before: list[tuple[Filing, int]] = []
+
+    def filing(self, id: str) -> Filing:
+        found = self.filings(ids=[id])
+        if found:
+            return found[0]
+        if id in self.damaged:
+            raise Damaged(f"Filing {id}")
+        raise EtdError("That filing no longer exists. Someone may have deleted it at another desk.")
+
+    def filings(
+        self, form: str | None = None, year: int | None = None, ids: Sequence[str] | None = None
+    ) -> list[Filing]:
+        """In order of creation. Damaged ones are left out and listed in `damaged`."""
+        query = select(filings)
+        if form is not None:
+            query = query.where(filings.c.form == form)
+        if year is not None:
+            query = query.where(filings.c.year == year)
+        rows = self.connection.execute(query).all() if ids is None else self._among(query, filings.c.id, ids)
+        return self._assemble(sorted(rows, key=lambda row: row[0]))
+
+    def _assemble(self, rows: Sequence[AnyRow]) -> list[Filing]:
+        bodies = []
+        for _, id, _, form, year, version, sealed in rows:
+            body = self._open(sealed, place(filings, id, form, year, version), _Body)
+            if body is None:
+                self._note_damage(id)
+            else:
+                bodies.append(body)
+        signed = self._parts(signatures, Signature, [body.filing for body in bodies if body.signatures])
+        sent = self._parts(attempts, Attempt, [body.filing for body in bodies if body.attempts])
+        whole = []
+        for body in bodies:
+            filing = body.filing
+            filing.signatures, filing.attempts = signed[filing.id], sent[filing.id]
+            if (len(filing.signatures), len(filing.attempts)) == (body.signatures, body.attempts):
+                whole.append(filing)
+            else:
+                self._note_damage(filing.id)
+        return whole
+
+    def _parts(self, table: Table, type: type[T], owners: Sequence[Filing]) -> dict[str, list[T]]:
+        versions = {filing.id: filing.version for filing in owners}
+        query = select(table.c.filing_id, table.c.position, table.c.sealed)
+        query = query.order_by(table.c.filing_id, table.c.position)
+        parts = defaultdict(list)
+        for id, position, sealed in self._among(query, table.c.filing_id, list(versions)):
+            part = self._open(sealed, place(table, id, position, versions[id]), type)
+            if part is not None:
+                parts[id].append(part)
+        return parts
+
+    def _note_damage(self, id: str) -> None:
+        if id not in self.damaged:
+            self.damaged.append(id)
+
+    def filing_ids(self) -> list[str]:
+        return list(self.connection.scalars(select(filings.c.id).order_by(filings.c.number)))
+
+    def versions(self, ids: Sequence[str]) -> dict[str, int]:
+        return {id: row.version for id, row in self._stored(ids).items()}
+
+    def by_tin(self, tin: str) -> list[Filing]:
+        if not tin:
+            return []
+        query = select(filings).where(filings.c.client == self.keys.index(tin)).order_by(filings.c.number)
+        return self._assemble(self.connection.execute(query).all())
+
+    def by_reference(self, references: Sequence[str]) -> list[Filing]:
+        """Filings with an attempt whose reference or transmission is one of these."""
+        hashes = [self.keys.index(each) for each in references if each]
+        columns = (attempts.c.reference, attempts.c.transmission)
+        rows = [
+            row for column in columns for row in self._among(select(attempts.c.filing_id), column, hashes)
+        ]
+        return self.filings(ids=[id for (id,) in rows])
+
+    def summaries(self, changed_since: int = 0) -> list[Summary]:
+        """In order of creation: those written after the given `revision`."""
+        query = select(summaries.c.filing_id, summaries.c.sealed).order_by(summaries.c.number)
+        if changed_since:
+            query = query.where(summaries.c.revision > changed_since)
+        decode = msgspec.json.Decoder(Summary).decode
+        found = []
+        for id, sealed in self.connection.execute(query).all():
+            plain = self.keys.unseal(sealed, place(summaries, id))
+            if plain is None:
+                self._note_damage(id)
+            else:
+                found.append(decode(plain))
+        return found
+
+    def revision(self) -> int:
+        return int(self.connection.execute(select(state.c.revision)).scalar_one())
+
+    def _next_revision(self) -> int:
+        self.connection.execute(state.update().values(revision=state.c.revision + 1))
+        return self.revision()
+
+    def _stored(self, ids: Sequence[str]) -> dict[str, AnyRow]:
+        query = select(filings.c.id, filings.c.number, filings.c.version, filings.c.client)
+        return {row[0]: row for row in self._among(query, filings.c.id, ids)}
+
+    def save(self, items: Sequence[tuple[Filing, Summary]]) -> None:
+        """Insert filings of version 0 and replace the others, unless someone else has changed them."""
+        items = list({filing.id: (filing, summary) for filing, summary in items}.values())
+        if not items:
+            return
+        stored = self._stored([filing.id for filing, _ in items])
+        for filing, _ in items:
+            if filing.version != (stored[filing.id].version if filing.id in stored else 0):
+                done = "changed" if filing.id in stored else "deleted"
+                raise Conflict(f"Someone else {done} filing {filing.client_id} meanwhile. Nothing was saved.")
+        last = self.connection.scalar(select(func.max(filings.c.number))) or 0
+        tins = self._keep_clients([summary.tin for _, summary in items])
+        rows, numbered = [], []
+        for filing, summary in items:
+            self._versions_before.append((filing, filing.version))
+            filing.version += 1
+            number = stored[filing.id].number if filing.id in stored else (last := last + 1)
+            rows.append(self._filing_row(filing, number, tins.get(summary.tin, "")))
+            numbered.append((summary, number))
+        self._remove_rows(list(stored))
+        self._insert(filings, rows)
+        self._insert_parts([filing for filing, _ in items])
+        self._insert_summaries(numbered)
+        self._drop_idle_clients(list({row.client for row in stored.values()} - set(tins.values())))
+
+    def _filing_row(self, filing: Filing, number: int, client: str) -> dict[str, Any]:
+        bare = msgspec.structs.replace(filing, signatures=[], attempts=[])
+        body = encode(_Body(bare, len(filing.signatures), len(filing.attempts)))
+        return self._row(
+            filings,
+            body,
+            number=number,
+            id=filing.id,
+            client=client,
+            form=filing.form,
+            year=filing.year,
+            version=filing.version,
+        )
+
+    def _insert_parts(self, owners: Sequence[Filing]) -> None:
+        signed, sent = [], []
+        for filing in owners:
+            owner = {"filing_id": filing.id, "version": filing.version}
+            for position, signature in enumerate(filing.signatures):
+                signed.append(self._row(signatures, encode(signature), position=position, **owner))
+            for position, attempt in enumerate(filing.attempts):
+                row = self._row(attempts, encode(attempt), position=position, **owner)
+                sent.append(row | attempt_indexes(self.keys, attempt))
+        self._insert(signatures, signed)
+        self._insert(attempts, sent)
+
+    def _insert_summaries(self, numbered: Sequence[tuple[Summary, int]]) -> None:
+        revision = self._next_revision()
+        rows = [
+            self._row(
+                summaries,
+                encode(each),
+                number=number,
+                filing_id=each.id,
+                mode=each.mode,
+                status=each.status,
+                revision=revision,
+            )
+            for each, number in numbered
+        ]
+        self._insert(summaries, rows)
+
+    def save_summaries(self, items: Sequence[tuple[Summary, int]]) -> None:
+        """Refresh the cache. A summary made from an older version of its filing is passed over."""
+        stored = self._stored([summary.id for summary, _ in items])
+        fresh = {
+            each.id: each
+            for each, version in items
+            if each.id in stored and stored[each.id].version == version
+        }
+        if not fresh:
+            return
+        self._delete_among(summaries.c.filing_id, list(fresh))
+        self._insert_summaries([(summary, stored[id].number) for id, summary in fresh.items()])
+        # A TIN can be valid in one mode alone, so a new judgement may bring one to light.
+        unindexed = [each for each in fresh.values() if each.tin and not stored[each.id].client]
+        tins = self._keep_clients([each.tin for each in unindexed])
+        for each in unindexed:
+            self.connection.execute(
+                filings.update().where(filings.c.id == each.id).values(client=tins[each.tin])
+            )
+
+    def delete(self, ids: Sequence[str]) -> None:
+        """Remove filings with their signatures, attempts and blobs. Their events stay."""
+        stored = self._stored(ids)
+        if stored:
+            self._remove_rows(list(stored))
+            self._delete_among(schema.blobs.c.filing_id, list(stored))
+            self._drop_idle_clients([row.client for row in stored.values()])
+            self._next_revision()
+
+    def _remove_rows(self, ids: Sequence[str]) -> None:
+        for column in (filings.c.id, summaries.c.filing_id, signatures.c.filing_id, attempts.c.filing_id):
+            self._delete_among(column, ids)
+
+    def _keep_clients(self, tins: Sequence[str]) -> dict[str, str]:
+        """Each TIN's client, added if it is new."""
+        ids = {tin: self.keys.index(tin) for tin in tins if tin}
+        known = {id for (id,) in self._among(select(clients.c.id), clients.c.id, list(ids.values()))}
+        self._insert(
+            clients, [self._row(clients, encode(tin), id=id) for tin, id in ids.items() if id not in known]
+        )
+        return ids
+
+    def _drop_idle_clients(self, ids: Sequence[str]) -> None:
+        in_use = {id for (id,) in self._among(select(filings.c.client), filings.c.client, ids)}
+        self._delete_among(clients.c.id, [id for id in ids if id not in in_use])
+
+    def take_back_versions(self) -> None:
+        """After a rollback, so that the caller can save the same objects again."""
+        for filing, version in reversed(self._versions_before):
+            filing.version = version
+
+
+def attempt_indexes(keys: Keys, attempt: Attempt) -> dict[str, str]:
+    return {"reference": keys.index(attempt.reference), "transmission": keys.index(attempt.transmission)}

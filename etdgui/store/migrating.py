@@ -1,0 +1,58 @@
+"""Bringing an older store up to the current format: a backup first, then all steps or none."""
+
+from datetime import datetime
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect, select
+
+from etdgui.model.errors import EtdError
+from etdgui.store import archive, files, schema
+from etdgui.store.database import Database
+from etdgui.store.keys import Keys
+
+SCRIPTS = Path(__file__).with_name("migrations")
+VERSION_FOLDERS = [SCRIPTS / "versions"]
+
+
+def format_of(connection: Connection, place: str) -> int:
+    """The store's format version. One that this release does not know is refused."""
+    found = ""
+    if inspect(connection).has_table(schema.format_version.name):
+        found = str(connection.scalar(select(schema.format_version.c.version_num)))
+    if not (found.isascii() and found.isdigit()):
+        raise EtdError(
+            f"{place} holds no etdgui office, or is damaged. Restore a backup into an empty data folder."
+        )
+    refuse_newer(int(found), place)
+    return int(found)
+
+
+def refuse_newer(found: int, place: str) -> None:
+    if found > schema.FORMAT:
+        raise EtdError(
+            f"{place} was written by a newer release (format {found}; this one reads up to {schema.FORMAT}). "
+            "It was not changed. Install the newer release."
+        )
+
+
+def upgrade(database: Database, folder: Path, master: bytes) -> None:
+    """A step that changes sealed values finds the keys in `context.config.attributes["keys"]`."""
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config()
+    config.set_main_option("script_location", str(SCRIPTS).replace("%", "%%"))
+    config.set_main_option("path_separator", "newline")
+    config.set_main_option("version_locations", "\n".join(map(str, VERSION_FOLDERS)).replace("%", "%%"))
+    with database.writing() as connection:
+        found = format_of(connection, database.place)
+        if found == schema.FORMAT:  # another desk was quicker
+            return
+        backups = folder / archive.BACKUPS
+        with files.explained(f"make the folder {backups}"):
+            files.make_private_folder(backups)
+        name = f"before-upgrade-from-{found}-{datetime.now():%Y%m%d-%H%M%S-%f}{archive.SUFFIX}"
+        archive.write(connection, master, backups / name)
+        keys = Keys.load(master, connection.execute(select(schema.state.c["keys"])).scalar_one())
+        config.attributes.update(connection=connection, keys=keys)
+        command.upgrade(config, str(schema.FORMAT))

@@ -1,0 +1,118 @@
+"""Making a store, and opening one."""
+
+import secrets
+from pathlib import Path
+
+from sqlalchemy import select
+
+from etdgui.store import files, migrating, schema, signin, vault, wraps
+from etdgui.store.access import Pass, put_wrap
+from etdgui.store.credentials import Credentials, NeedsCredentials, WrongCredentials
+from etdgui.store.database import DATABASE_FILE, SERVER_FILE, Database, store_exists
+from etdgui.store.keys import Damaged, Keys
+from etdgui.store.shares import refuse_network_share
+from etdgui.store.store import Store
+from etdgui.store.transaction import Transaction
+from etdgui.store.wraps import Wrap
+
+
+def open_store(folder: Path, credentials: Credentials) -> Store:
+    """Open the office in a data folder, which is made on first use."""
+    if not store_exists(folder) and (store := _create(folder, credentials)):
+        return store
+    return open_database(database_of(folder), folder, credentials)
+
+
+def database_of(folder: Path) -> Database:
+    if (folder / SERVER_FILE).exists():
+        from etdgui.store import server
+
+        return server.remembered(folder)
+    refuse_network_share(folder)
+    return Database.in_file(folder / DATABASE_FILE)
+
+
+def open_database(database: Database, folder: Path, credentials: Credentials) -> Store:
+    try:
+        with database.reading() as connection:
+            found = migrating.format_of(connection, database.place)
+            office = connection.scalar(select(schema.state.c.office))
+        if office is None:
+            raise Damaged("The record of the office's keys")
+        store = Store(database, folder, signin.first_factor(database, office, credentials))
+        if found < schema.FORMAT:
+            migrating.upgrade(database, folder, store.opened.master)
+        signin.second_factor(store, credentials)
+    except BaseException:
+        database.close()
+        raise
+    return store
+
+
+def memory_store() -> Store:
+    """A store that leaves nothing behind."""
+    database = Database.in_memory()
+    return Store(database, None, _fill(database, {"memory": secrets.token_hex(32)}))
+
+
+def _create(folder: Path, credentials: Credentials) -> Store | None:
+    """None if another process made the store first."""
+    refuse_network_share(folder)
+    id, secret = _first_secret(folder, credentials)
+    code = wraps.new_recovery_code()
+    final = folder / DATABASE_FILE
+    with files.explained(f"make the data folder {folder}"):
+        files.make_private_folder(folder)
+        with files.scratch(final) as path:
+            database = Database.in_file(path)
+            try:
+                opened = _fill(database, {id: secret, wraps.RECOVERY: wraps.recovery_secret(code)})
+                database.run("PRAGMA journal_mode = WAL")
+            finally:
+                database.close()
+            try:
+                files.publish(path, final)
+            except FileExistsError:
+                return None
+    store = Store(Database.in_file(final), folder, opened)
+    store.new_recovery_code = code
+    return store
+
+
+def _first_secret(folder: Path, credentials: Credentials) -> tuple[str, str]:
+    if credentials.passphrase:
+        return wraps.PASSPHRASE, credentials.passphrase
+    if credentials.recovery_code:
+        raise WrongCredentials(
+            f"There is no office in {folder} for the recovery code. Check the folder, or restore a backup."
+        )
+    id, secret = wraps.KEYRING + secrets.token_hex(16), secrets.token_hex(32)
+    if not vault.remember(id, secret):
+        raise NeedsCredentials(
+            "This computer has no system keyring to hold the key of a new data folder. "
+            "Choose a passphrase for it (ETD_PASSPHRASE).",
+            new=True,
+        )
+    return id, secret
+
+
+def _fill(database: Database, secrets_by_wrap: dict[str, str]) -> Pass:
+    """Make the tables and the keys. The pass is that of the first secret."""
+    keys = Keys.new()
+    made = [Wrap.new(id, secret, keys.master) for id, secret in secrets_by_wrap.items()]
+    with database.writing() as connection:
+        schema.metadata.create_all(connection, checkfirst=False)
+        connection.execute(schema.format_version.insert().values(version_num=str(schema.FORMAT)))
+        row = {
+            "office": secrets.token_hex(16),
+            "keys": keys.stored(),
+            "access": 0,
+            "revision": 0,
+            "moved_to": "",
+        }
+        connection.execute(schema.state.insert(), row)
+        for wrap, _ in made:
+            put_wrap(connection, wrap)
+        Transaction(connection, keys).start_log()
+    wrap, private = made[0]
+    return Pass(wrap.id, private, keys.master)

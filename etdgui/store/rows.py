@@ -1,0 +1,58 @@
+"""What every part of a transaction does with sealed rows."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeAlias, TypeVar
+
+import msgspec
+from sqlalchemy import Column, Connection, Row, Select, Table
+
+from etdgui.store.keys import Keys
+
+T = TypeVar("T")
+AnyRow: TypeAlias = "Row[*tuple[Any, ...]]"
+AnySelect: TypeAlias = "Select[*tuple[Any, ...]]"
+_BATCH = 5000  # values in one IN clause; SQLite takes 32,766
+
+encode = msgspec.json.encode  # JSON, unlike MessagePack, keeps the offset of a time
+
+
+def place(table: Table, *bound: object) -> bytes:
+    """The associated data of a sealed value: its table and row."""
+    return "\0".join([table.name, *map(str, bound)]).encode()
+
+
+def place_of(table: Table, row: dict[str, Any]) -> bytes:
+    return place(table, *[row[name] for name in table.info["bound"]])
+
+
+def _batches(values: Sequence[str]) -> Iterator[list[str]]:
+    unique = list(dict.fromkeys(values))
+    for start in range(0, len(unique), _BATCH):
+        yield unique[start : start + _BATCH]
+
+
+class Rows:
+    def __init__(self, connection: Connection, keys: Keys) -> None:
+        self.connection = connection
+        self.keys = keys
+
+    def _row(self, table: Table, plain: bytes, **columns: Any) -> dict[str, Any]:
+        columns["sealed"] = self.keys.seal(plain, place_of(table, columns))
+        return columns
+
+    def _open(self, sealed: bytes, at: bytes, type: type[T]) -> T | None:
+        """None for a damaged value."""
+        plain = self.keys.unseal(sealed, at)
+        return None if plain is None else msgspec.json.decode(plain, type=type)
+
+    def _among(self, query: AnySelect, column: Column[Any], values: Sequence[str]) -> Iterator[AnyRow]:
+        for batch in _batches(values):
+            yield from self.connection.execute(query.where(column.in_(batch))).all()
+
+    def _delete_among(self, column: Column[Any], values: Sequence[str]) -> None:
+        for batch in _batches(values):
+            self.connection.execute(column.table.delete().where(column.in_(batch)))
+
+    def _insert(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
+        if rows:
+            self.connection.execute(table.insert(), rows)

@@ -1,0 +1,91 @@
+"""The office's PostgreSQL server: its address, its password and its encryption."""
+
+import ipaddress
+import os
+from pathlib import Path
+
+from sqlalchemy import URL, create_engine, make_url
+from sqlalchemy.exc import ArgumentError
+
+from etdgui.model.errors import EtdError
+from etdgui.store import files, vault
+from etdgui.store.database import SERVER_FILE, Database
+
+PASSWORD_VARIABLE = "ETD_DATABASE_PASSWORD"
+_ENCRYPTED = ("require", "verify-ca", "verify-full")
+_OPTIONS = ("sslmode", "sslrootcert", "sslcert", "sslkey")
+_EXAMPLE = "postgresql://etd@front-desk:5432/office"
+# A desk that loses the network notices within seconds, and the server frees the write lock that it held.
+_PATIENCE = {
+    "connect_timeout": 5,
+    "keepalives_idle": 10,
+    "keepalives_interval": 3,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 15_000,
+    "options": "-c tcp_keepalives_idle=10 -c tcp_keepalives_interval=3 -c tcp_keepalives_count=3",
+}
+
+
+def parse(text: str) -> URL:
+    """The address to connect to. Off this computer, it insists on TLS."""
+    try:
+        url = make_url(text.strip())
+    except (ArgumentError, ValueError):
+        raise EtdError(f"That is not a database address. Write it like {_EXAMPLE}.") from None
+    if url.get_backend_name() not in ("postgresql", "postgres") or not url.host or not url.database:
+        raise EtdError(f"The address must name a PostgreSQL server and a database, like {_EXAMPLE}.")
+    if unknown := sorted(set(url.query) - set(_OPTIONS)):
+        raise EtdError(f"The address has the option {unknown[0]}. It may only have {', '.join(_OPTIONS)}.")
+    url = url.set(drivername="postgresql")
+    if _is_local(url.host or ""):
+        return url
+    mode = url.query.get("sslmode", "verify-full" if "sslrootcert" in url.query else "require")
+    if mode not in _ENCRYPTED:
+        raise EtdError(
+            "A server on another computer must be reached with TLS. "
+            f"Leave sslmode out, or use one of {', '.join(_ENCRYPTED)}."
+        )
+    return url.update_query_dict({"sslmode": str(mode)})
+
+
+def _is_local(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def address(url: URL) -> str:
+    """The URL without its password."""
+    return URL.create(
+        url.drivername, url.username, None, url.host, url.port, url.database, url.query
+    ).render_as_string()
+
+
+def connect(url: URL) -> Database:
+    password = url.password or os.environ.get(PASSWORD_VARIABLE) or vault.recall(address(url))
+    engine = create_engine(
+        url.set(drivername="postgresql+psycopg", password=password),
+        connect_args=_PATIENCE,
+        pool_pre_ping=True,
+        max_overflow=-1,
+        hide_parameters=True,
+    )
+    return Database(engine, address(url))
+
+
+def remembered(folder: Path) -> Database:
+    path = folder / SERVER_FILE
+    with files.explained(f"read {path}"):
+        return connect(parse(path.read_text(encoding="utf-8-sig", errors="replace")))
+
+
+def remember(folder: Path, url: URL) -> bool:
+    """Point the data folder at the server. False if there is a password, and no keyring to keep it."""
+    path = folder / SERVER_FILE
+    with files.explained(f"write {path}"):
+        files.make_private_folder(folder)
+        with files.scratch(path) as part:
+            part.write_text(address(url) + "\n", encoding="utf-8")
+            files.publish(part, path, replace=True)
+    return not url.password or vault.remember(address(url), url.password)

@@ -1,0 +1,71 @@
+"""All that can be read or written in one transaction."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+from sqlalchemy import select
+
+from etdgui.store import schema
+from etdgui.store.audit import AuditRows
+from etdgui.store.documents import at_key
+from etdgui.store.filings import FilingRows
+from etdgui.store.keys import Damaged
+from etdgui.store.rows import AnyRow, place
+
+_TABLE = schema.blobs
+
+
+class Blob(msgspec.Struct, frozen=True):
+    """Sealed bytes. The name is sealed with them; kind and key are not."""
+
+    kind: str
+    key: str
+    data: bytes
+    filing_id: str = ""
+    name: str = ""
+
+
+class Transaction(FilingRows, AuditRows):
+    def put_blobs(self, blobs: Sequence[Blob]) -> None:
+        """Each replaces the blob of the same kind and key."""
+        by_kind: dict[str, dict[str, Blob]] = defaultdict(dict)
+        for blob in blobs:
+            by_kind[blob.kind][blob.key] = blob
+        for kind, by_key in by_kind.items():
+            taken = select(_TABLE.c.key).where(_TABLE.c.kind == kind)
+            for (key,) in list(self._among(taken, _TABLE.c.key, list(by_key))):
+                self.remove_blob(kind, key)
+            self._insert(_TABLE, [self._blob_row(blob) for blob in by_key.values()])
+
+    def _blob_row(self, blob: Blob) -> dict[str, Any]:
+        plain = msgspec.msgpack.encode((blob.name, blob.data))
+        return self._row(_TABLE, plain, kind=blob.kind, key=blob.key, filing_id=blob.filing_id)
+
+    def blob(self, kind: str, key: str) -> Blob | None:
+        row = self.connection.execute(select(_TABLE).where(at_key(_TABLE, kind, key))).first()
+        return None if row is None else self._blob(row)
+
+    def blobs(self, kind: str, filing_id: str | None = None) -> list[Blob]:
+        """In the order of their keys."""
+        query = select(_TABLE).where(_TABLE.c.kind == kind)
+        if filing_id is not None:
+            query = query.where(_TABLE.c.filing_id == filing_id)
+        return sorted(map(self._blob, self.connection.execute(query).all()), key=lambda blob: blob.key)
+
+    def blob_owners(self, kind: str) -> dict[str, str]:
+        """Each key's filing, without unsealing anything."""
+        query = select(_TABLE.c.key, _TABLE.c.filing_id).where(_TABLE.c.kind == kind)
+        return {row.key: row.filing_id for row in self.connection.execute(query)}
+
+    def _blob(self, row: AnyRow) -> Blob:
+        kind, key, filing_id, sealed = row
+        plain = self.keys.unseal(sealed, place(_TABLE, kind, key, filing_id))
+        if plain is None:
+            raise Damaged(f"The stored file {kind}/{key}")
+        name, data = msgspec.msgpack.decode(plain, type=tuple[str, bytes])
+        return Blob(kind, key, data, filing_id, name)
+
+    def remove_blob(self, kind: str, key: str) -> None:
+        self.connection.execute(_TABLE.delete().where(at_key(_TABLE, kind, key)))

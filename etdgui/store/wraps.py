@@ -1,0 +1,107 @@
+"""A wrap holds the master key for one secret: a passphrase, a recovery code or a keyring entry.
+
+The secret yields an X25519 private key, and the master key is encrypted to its public half. So a
+rotation can wrap a new master key for every user without knowing their passphrases.
+"""
+
+import base64
+import hmac
+import os
+import re
+import unicodedata
+
+import msgspec
+from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey, X25519PublicKey
+from cryptography.hazmat.primitives.ciphers.aead import AESGCM
+from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
+
+from etdgui.store.keys import KEY_BYTES, Damaged, decrypt, derive, encrypt
+
+PASSPHRASE = "passphrase"
+RECOVERY = "recovery"
+KEYRING = "keyring:"
+USER = "user:"
+
+Cost = tuple[int, int, int]  # Argon2id's memory in KiB, passes and lanes
+COST: Cost = (64 * 1024, 3, 4)
+_MOST: Cost = (1024 * 1024, 32, 16)  # so that a damaged wrap cannot exhaust the machine
+
+
+class Wrap(msgspec.Struct):
+    id: str
+    salt: bytes
+    cost: Cost | None  # None for a random secret, which needs no stretching
+    public: bytes = b""
+    ephemeral: bytes = b""
+    master: bytes = b""
+    proof: bytes = b""  # shows that someone who held the master key made this wrap
+
+    @classmethod
+    def new(cls, id: str, secret: str, master: bytes) -> tuple["Wrap", X25519PrivateKey]:
+        chosen_by_a_person = id == PASSPHRASE or id.startswith(USER)
+        wrap = cls(id, os.urandom(16), COST if chosen_by_a_person else None)
+        private = wrap.private_key(secret)
+        wrap.public = private.public_key().public_bytes_raw()
+        return wrap.around(master), private
+
+    @classmethod
+    def decode(cls, stored: bytes) -> "Wrap":
+        try:
+            return msgspec.json.decode(stored, type=cls)
+        except (msgspec.DecodeError, UnicodeDecodeError, TypeError):
+            raise Damaged("The wrapped key") from None
+
+    def private_key(self, secret: str) -> X25519PrivateKey:
+        typed = unicodedata.normalize("NFKC", secret).encode("utf-8", "surrogatepass")
+        if self.cost is None:
+            return X25519PrivateKey.from_private_bytes(derive(self.salt, typed))
+        if not all(0 < asked <= most for asked, most in zip(self.cost, _MOST, strict=True)):
+            raise Damaged("The wrapped key")
+        memory, passes, lanes = self.cost
+        try:
+            argon = Argon2id(
+                salt=self.salt, length=KEY_BYTES, iterations=passes, lanes=lanes, memory_cost=memory
+            )
+        except ValueError:
+            raise Damaged("The wrapped key") from None
+        return X25519PrivateKey.from_private_bytes(argon.derive(typed))
+
+    def around(self, master: bytes) -> "Wrap":
+        """The wrap of the same secret for this master key."""
+        private = X25519PrivateKey.generate()
+        ephemeral = private.public_key().public_bytes_raw()
+        cipher = self._cipher(private, self.public, ephemeral)
+        sealed = encrypt(cipher, master, self.id.encode())
+        return msgspec.structs.replace(self, ephemeral=ephemeral, master=sealed, proof=self._proof(master))
+
+    def open(self, private: X25519PrivateKey) -> bytes | None:
+        """The master key, or None for another secret's private key."""
+        try:
+            cipher = self._cipher(private, self.ephemeral, self.ephemeral)
+        except ValueError:
+            return None
+        return decrypt(cipher, self.master, self.id.encode())
+
+    def is_genuine(self, master: bytes) -> bool:
+        return hmac.compare_digest(self.proof, self._proof(master))
+
+    def _proof(self, master: bytes) -> bytes:
+        return derive(derive(master, b"wraps"), self.public + self.id.encode())
+
+    def _cipher(self, private: X25519PrivateKey, other: bytes, ephemeral: bytes) -> AESGCM:
+        shared = private.exchange(X25519PublicKey.from_public_bytes(other))
+        return AESGCM(derive(shared, ephemeral + self.public))
+
+
+def new_recovery_code() -> str:
+    """160 random bits, as eight groups of four."""
+    return "-".join(re.findall("....", base64.b32encode(os.urandom(20)).decode()))
+
+
+def recovery_secret(code: str) -> str:
+    """A recovery code as people copy it from paper. Its alphabet has no 0, 1 or 8.
+
+    >>> recovery_secret(" ab0d-ef18 ")
+    'ABODEFIB'
+    """
+    return re.sub(r"[\W_]", "", code).upper().translate(str.maketrans("018", "OIB"))
