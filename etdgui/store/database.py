@@ -64,6 +64,7 @@ def _connect(target: str) -> sqlite3.Connection:
     )
     try:
         for pragma in (
+            "page_size = 16384",
             "synchronous = FULL",
             "secure_delete = ON",
             "temp_store = MEMORY",

@@ -32,9 +32,10 @@ class DocumentRows(Rows):
         return value
 
     def put(self, kind: str, key: str, value: object) -> None:
-        self.remove(kind, key)
-        if value is not None:
-            self._insert(documents, [self._row(documents, encode(value), kind=kind, key=key)])
+        if value is None:
+            self.remove(kind, key)
+        else:
+            self._put(documents, [self._row(documents, encode(value), kind=kind, key=key)])
 
     def remove(self, kind: str, key: str) -> None:
         self.connection.execute(documents.delete().where(at_key(documents, kind, key)))
@@ -54,8 +55,7 @@ class DocumentRows(Rows):
     def raise_counter(self, counter: str, value: int) -> None:
         """A counter never goes down."""
         if value > self._last(counter):
-            self._delete_among(counters.c.name, [counter])
-            self._insert(counters, [self._row(counters, encode(value), name=counter)])
+            self._put(counters, [self._row(counters, encode(value), name=counter)])
 
     def _last(self, counter: str) -> int:
         sealed = self.connection.scalar(select(counters.c.sealed).where(counters.c.name == counter))

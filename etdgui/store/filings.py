@@ -1,8 +1,8 @@
 """Filings, with their signatures, attempts and summaries."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 import msgspec
 from sqlalchemy import Connection, Table, func, select
@@ -17,12 +17,18 @@ from etdgui.store.schema import attempts, clients, filings, signatures, state, s
 T = TypeVar("T")
 
 
-class _Body(msgspec.Struct):
-    """A filing's own row. It counts its signatures and attempts, so that a missing one is noticed."""
+class _Stored(NamedTuple):
+    number: int
+    version: int
+    client: str
+
+
+class _Body(msgspec.Struct, gc=False):
+    """A filing's own row. It lists the digests of its parts, so that a missing or older one is noticed."""
 
     filing: Filing
-    signatures: int
-    attempts: int
+    signatures: list[str]
+    attempts: list[str]
 
 
 class FilingRows(Rows):
@@ -59,27 +65,28 @@ class FilingRows(Rows):
                 self._note_damage(id)
             else:
                 bodies.append(body)
-        signed = self._parts(signatures, Signature, [body.filing for body in bodies if body.signatures])
-        sent = self._parts(attempts, Attempt, [body.filing for body in bodies if body.attempts])
+        signed = self._parts(signatures, Signature, {each.filing.id: each.signatures for each in bodies})
+        sent = self._parts(attempts, Attempt, {each.filing.id: each.attempts for each in bodies})
         whole = []
         for body in bodies:
             filing = body.filing
             filing.signatures, filing.attempts = signed[filing.id], sent[filing.id]
-            if (len(filing.signatures), len(filing.attempts)) == (body.signatures, body.attempts):
+            if (len(filing.signatures), len(filing.attempts)) == (len(body.signatures), len(body.attempts)):
                 whole.append(filing)
             else:
                 self._note_damage(filing.id)
         return whole
 
-    def _parts(self, table: Table, type: type[T], owners: Sequence[Filing]) -> dict[str, list[T]]:
-        versions = {filing.id: filing.version for filing in owners}
+    def _parts(self, table: Table, type: type[T], digests: dict[str, list[str]]) -> dict[str, list[T]]:
         query = select(table.c.filing_id, table.c.position, table.c.sealed)
         query = query.order_by(table.c.filing_id, table.c.position)
+        owners = [id for id, listed in digests.items() if listed]
         parts = defaultdict(list)
-        for id, position, sealed in self._among(query, table.c.filing_id, list(versions)):
-            part = self._open(sealed, place(table, id, position, versions[id]), type)
-            if part is not None:
-                parts[id].append(part)
+        for id, position, sealed in self._among(query, table.c.filing_id, owners):
+            if position in range(len(digests[id])):
+                part = self._open(sealed, place(table, id, position, digests[id][position]), type)
+                if part is not None:
+                    parts[id].append(part)
         return parts
 
     def _note_damage(self, id: str) -> None:
@@ -129,9 +136,9 @@ class FilingRows(Rows):
         self.connection.execute(state.update().values(revision=state.c.revision + 1))
         return self.revision()
 
-    def _stored(self, ids: Sequence[str]) -> dict[str, AnyRow]:
+    def _stored(self, ids: Sequence[str]) -> dict[str, _Stored]:
         query = select(filings.c.id, filings.c.number, filings.c.version, filings.c.client)
-        return {row[0]: row for row in self._among(query, filings.c.id, ids)}
+        return {id: _Stored(*rest) for id, *rest in self._among(query, filings.c.id, ids)}
 
     def save(self, items: Sequence[tuple[Filing, Summary]]) -> None:
         """Insert filings of version 0 and replace the others, unless someone else has changed them."""
@@ -145,46 +152,51 @@ class FilingRows(Rows):
                 raise Conflict(f"Someone else {done} filing {filing.client_id} meanwhile. Nothing was saved.")
         last = self.connection.scalar(select(func.max(filings.c.number))) or 0
         tins = self._keep_clients([summary.tin for _, summary in items])
+        signed = self._put_parts(
+            signatures, {filing.id: filing.signatures for filing, _ in items}, list(stored)
+        )
+        sent = self._put_parts(attempts, {filing.id: filing.attempts for filing, _ in items}, list(stored))
         rows, numbered = [], []
         for filing, summary in items:
             self._versions_before.append((filing, filing.version))
             filing.version += 1
             number = stored[filing.id].number if filing.id in stored else (last := last + 1)
-            rows.append(self._filing_row(filing, number, tins.get(summary.tin, "")))
+            bare = msgspec.structs.replace(filing, signatures=[], attempts=[])
+            body = encode(_Body(bare, signed[filing.id], sent[filing.id]))
+            row = self._row(
+                filings, body, id=filing.id, form=filing.form, year=filing.year, version=filing.version
+            )
+            rows.append(row | {"number": number, "client": tins.get(summary.tin, "")})
             numbered.append((summary, number))
-        self._remove_rows(list(stored))
-        self._insert(filings, rows)
-        self._insert_parts([filing for filing, _ in items])
-        self._insert_summaries(numbered)
+        self._put(filings, rows)
+        self._put_summaries(numbered)
         self._drop_idle_clients(list({row.client for row in stored.values()} - set(tins.values())))
 
-    def _filing_row(self, filing: Filing, number: int, client: str) -> dict[str, Any]:
-        bare = msgspec.structs.replace(filing, signatures=[], attempts=[])
-        body = encode(_Body(bare, len(filing.signatures), len(filing.attempts)))
-        return self._row(
-            filings,
-            body,
-            number=number,
-            id=filing.id,
-            client=client,
-            form=filing.form,
-            year=filing.year,
-            version=filing.version,
-        )
+    def _put_parts(
+        self, table: Table, parts: Mapping[str, Sequence[Signature | Attempt]], known: Sequence[str]
+    ) -> dict[str, list[str]]:
+        """Write the signatures or attempts that changed. Returns each filing's digests."""
+        query = select(table.c.filing_id, table.c.position, table.c.digest)
+        before = {
+            (id, position): digest for id, position, digest in self._among(query, table.c.filing_id, known)
+        }
+        digests, rows = defaultdict(list), []
+        for id, listed in parts.items():
+            for position, part in enumerate(listed):
+                plain = encode(part)
+                digest = self.keys.digest(plain)
+                digests[id].append(digest)
+                if before.pop((id, position), None) != digest:
+                    row = self._row(table, plain, filing_id=id, position=position, digest=digest)
+                    rows.append(row | attempt_indexes(self.keys, part) if isinstance(part, Attempt) else row)
+        self._put(table, rows)
+        for id, position in before:
+            self.connection.execute(
+                table.delete().where(table.c.filing_id == id, table.c.position == position)
+            )
+        return digests
 
-    def _insert_parts(self, owners: Sequence[Filing]) -> None:
-        signed, sent = [], []
-        for filing in owners:
-            owner = {"filing_id": filing.id, "version": filing.version}
-            for position, signature in enumerate(filing.signatures):
-                signed.append(self._row(signatures, encode(signature), position=position, **owner))
-            for position, attempt in enumerate(filing.attempts):
-                row = self._row(attempts, encode(attempt), position=position, **owner)
-                sent.append(row | attempt_indexes(self.keys, attempt))
-        self._insert(signatures, signed)
-        self._insert(attempts, sent)
-
-    def _insert_summaries(self, numbered: Sequence[tuple[Summary, int]]) -> None:
+    def _put_summaries(self, numbered: Sequence[tuple[Summary, int]]) -> None:
         revision = self._next_revision()
         rows = [
             self._row(
@@ -198,7 +210,7 @@ class FilingRows(Rows):
             )
             for each, number in numbered
         ]
-        self._insert(summaries, rows)
+        self._put(summaries, rows)
 
     def save_summaries(self, items: Sequence[tuple[Summary, int]]) -> None:
         """Refresh the cache. A summary made from an older version of its filing is passed over."""
@@ -210,8 +222,7 @@ class FilingRows(Rows):
         }
         if not fresh:
             return
-        self._delete_among(summaries.c.filing_id, list(fresh))
-        self._insert_summaries([(summary, stored[id].number) for id, summary in fresh.items()])
+        self._put_summaries([(summary, stored[id].number) for id, summary in fresh.items()])
         # A TIN can be valid in one mode alone, so a new judgement may bring one to light.
         unindexed = [each for each in fresh.values() if each.tin and not stored[each.id].client]
         tins = self._keep_clients([each.tin for each in unindexed])
@@ -224,20 +235,17 @@ class FilingRows(Rows):
         """Remove filings with their signatures, attempts and blobs. Their events stay."""
         stored = self._stored(ids)
         if stored:
-            self._remove_rows(list(stored))
-            self._delete_among(schema.blobs.c.filing_id, list(stored))
+            self._delete_among(filings.c.id, list(stored))
+            for table in (summaries, signatures, attempts, schema.blobs):
+                self._delete_among(table.c.filing_id, list(stored))
             self._drop_idle_clients([row.client for row in stored.values()])
             self._next_revision()
-
-    def _remove_rows(self, ids: Sequence[str]) -> None:
-        for column in (filings.c.id, summaries.c.filing_id, signatures.c.filing_id, attempts.c.filing_id):
-            self._delete_among(column, ids)
 
     def _keep_clients(self, tins: Sequence[str]) -> dict[str, str]:
         """Each TIN's client, added if it is new."""
         ids = {tin: self.keys.index(tin) for tin in tins if tin}
         known = {id for (id,) in self._among(select(clients.c.id), clients.c.id, list(ids.values()))}
-        self._insert(
+        self._put(
             clients, [self._row(clients, encode(tin), id=id) for tin, id in ids.items() if id not in known]
         )
         return ids

@@ -2,6 +2,7 @@
 
 import hmac
 import os
+from hashlib import blake2b
 
 import msgspec
 from cryptography.exceptions import InvalidTag
@@ -84,7 +85,10 @@ class Keys:
 
     def index(self, text: str) -> str:
         """A hash to look a value up by. Without the key, trying all billion TINs reveals nothing."""
-        return derive(self._bundle.index, text.encode())[:16].hex() if text else ""
+        return self.digest(text.encode()) if text else ""
+
+    def digest(self, plain: bytes) -> str:
+        return blake2b(plain, key=self._bundle.index, digest_size=16).hexdigest()
 
     def link(self, previous: bytes, entry: bytes) -> bytes:
-        return derive(self._bundle.audit, previous + entry)
+        return blake2b(previous + entry, key=self._bundle.audit, digest_size=32).digest()

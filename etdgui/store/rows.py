@@ -1,6 +1,9 @@
 """What every part of a transaction does with sealed rows."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from importlib import import_module
+from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
 import msgspec
@@ -18,11 +21,11 @@ encode = msgspec.json.encode  # JSON, unlike MessagePack, keeps the offset of a 
 
 def place(table: Table, *bound: object) -> bytes:
     """The associated data of a sealed value: its table and row."""
-    return "\0".join([table.name, *map(str, bound)]).encode()
+    return (("%s" + "\0%s" * len(bound)) % (table.name, *bound)).encode()
 
 
 def place_of(table: Table, row: dict[str, Any]) -> bytes:
-    return place(table, *[row[name] for name in table.info["bound"]])
+    return place(table, *map(row.__getitem__, table.info["bound"]))
 
 
 def _batches(values: Sequence[str]) -> Iterator[list[str]]:
@@ -53,6 +56,21 @@ class Rows:
         for batch in _batches(values):
             self.connection.execute(column.table.delete().where(column.in_(batch)))
 
-    def _insert(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
+    def _put(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
+        """Insert rows, or replace those with their primary keys."""
         if rows:
-            self.connection.execute(table.insert(), rows)
+            statement, names = _upsert(table, self.connection.dialect.name)
+            self.connection.exec_driver_sql(statement, list(map(itemgetter(*names), rows)))
+
+
+@cache
+def _upsert(table: Table, dialect: str) -> tuple[str, list[str]]:
+    """Compiled once, since binding each row through SQLAlchemy would take a third of an export's time."""
+    module: Any = import_module(f"sqlalchemy.dialects.{dialect}")
+    insert = module.insert(table)
+    changes = {column.name: insert.excluded[column.name] for column in table.c if not column.primary_key}
+    statement = insert.on_conflict_do_update(index_elements=list(table.primary_key), set_=changes)
+    compiled = statement.compile(
+        dialect=module.dialect(paramstyle="qmark" if dialect == "sqlite" else "format")
+    )
+    return str(compiled), compiled.positiontup

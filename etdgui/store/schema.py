@@ -79,18 +79,18 @@ signatures = _sealed(
     "signatures",
     _text("filing_id", primary_key=True),
     _number("position", primary_key=True),
-    _number("version"),
-    bound=("filing_id", "position", "version"),
+    _text("digest"),  # keyed; the filing's own row lists those of its parts
+    bound=("filing_id", "position", "digest"),
 )
 
 attempts = _sealed(
     "attempts",
     _text("filing_id", primary_key=True),
     _number("position", primary_key=True),
-    _number("version"),
+    _text("digest"),  # keyed; the filing's own row lists those of its parts
     _text("reference", index=True),  # keyed hashes, like the TIN's
     _text("transmission", index=True),
-    bound=("filing_id", "position", "version"),
+    bound=("filing_id", "position", "digest"),
 )
 
 events = _sealed(

@@ -1,6 +1,5 @@
 """All that can be read or written in one transaction."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -30,14 +29,7 @@ class Blob(msgspec.Struct, frozen=True):
 class Transaction(FilingRows, AuditRows):
     def put_blobs(self, blobs: Sequence[Blob]) -> None:
         """Each replaces the blob of the same kind and key."""
-        by_kind: dict[str, dict[str, Blob]] = defaultdict(dict)
-        for blob in blobs:
-            by_kind[blob.kind][blob.key] = blob
-        for kind, by_key in by_kind.items():
-            taken = select(_TABLE.c.key).where(_TABLE.c.kind == kind)
-            for (key,) in list(self._among(taken, _TABLE.c.key, list(by_key))):
-                self.remove_blob(kind, key)
-            self._insert(_TABLE, [self._blob_row(blob) for blob in by_key.values()])
+        self._put(_TABLE, [self._blob_row(blob) for blob in blobs])
 
     def _blob_row(self, blob: Blob) -> dict[str, Any]:
         plain = msgspec.msgpack.encode((blob.name, blob.data))
