@@ -46,7 +46,7 @@ class AuditRows(DocumentRows):
             entry = encode(Event(number, at, actor, action, filing_id, detail))
             link = self.keys.link(link, entry)
             rows.append(self._row(events, entry, number=number, filing_id=filing_id, link=link))
-        self._put(events, rows)
+        self.put_rows(events, rows)
         self.put(*_HEAD, _Head(number, link))
 
     def events(self, filing_id: str | None = None, last: int | None = None) -> list[Event]:

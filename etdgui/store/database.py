@@ -142,6 +142,11 @@ class Database:
             for statement in statements:
                 connection.exec_driver_sql(statement).close()
 
+    def empty_log(self) -> bool:
+        """Fold SQLite's write-ahead log into the file. False if a reader still needs it."""
+        with self._connection() as connection:
+            return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").scalar()
+
     def close(self) -> None:
         self.engine.dispose()
 

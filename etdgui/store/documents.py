@@ -35,7 +35,7 @@ class DocumentRows(Rows):
         if value is None:
             self.remove(kind, key)
         else:
-            self._put(documents, [self._row(documents, encode(value), kind=kind, key=key)])
+            self.put_rows(documents, [self._row(documents, encode(value), kind=kind, key=key)])
 
     def remove(self, kind: str, key: str) -> None:
         self.connection.execute(documents.delete().where(at_key(documents, kind, key)))
@@ -55,7 +55,7 @@ class DocumentRows(Rows):
     def raise_counter(self, counter: str, value: int) -> None:
         """A counter never goes down."""
         if value > self._last(counter):
-            self._put(counters, [self._row(counters, encode(value), name=counter)])
+            self.put_rows(counters, [self._row(counters, encode(value), name=counter)])
 
     def _last(self, counter: str) -> int:
         sealed = self.connection.scalar(select(counters.c.sealed).where(counters.c.name == counter))

@@ -29,6 +29,20 @@ def make_private_folder(folder: Path) -> None:
 
 
 @contextmanager
+def new_folder(folder: Path) -> Iterator[None]:
+    """A private folder that goes again if the work in it fails and it was not there before."""
+    existed = folder.exists()
+    make_private_folder(folder)
+    try:
+        yield
+    except BaseException:
+        if not existed:
+            with suppress(OSError):
+                folder.rmdir()
+        raise
+
+
+@contextmanager
 def scratch(beside: Path) -> Iterator[Path]:
     """An empty private file next to `beside`, removed afterwards unless it was published."""
     path = beside.with_name(f".{secrets.token_hex(8)}.part")

@@ -151,7 +151,7 @@ class FilingRows(Rows):
                 done = "changed" if filing.id in stored else "deleted"
                 raise Conflict(f"Someone else {done} filing {filing.client_id} meanwhile. Nothing was saved.")
         last = self.connection.scalar(select(func.max(filings.c.number))) or 0
-        tins = self._keep_clients([summary.tin for _, summary in items])
+        tins = self.keep_clients([summary.tin for _, summary in items])
         signed = self._put_parts(
             signatures, {filing.id: filing.signatures for filing, _ in items}, list(stored)
         )
@@ -168,7 +168,7 @@ class FilingRows(Rows):
             )
             rows.append(row | {"number": number, "client": tins.get(summary.tin, "")})
             numbered.append((summary, number))
-        self._put(filings, rows)
+        self.put_rows(filings, rows)
         self._put_summaries(numbered)
         self._drop_idle_clients(list({row.client for row in stored.values()} - set(tins.values())))
 
@@ -189,7 +189,7 @@ class FilingRows(Rows):
                 if before.pop((id, position), None) != digest:
                     row = self._row(table, plain, filing_id=id, position=position, digest=digest)
                     rows.append(row | attempt_indexes(self.keys, part) if isinstance(part, Attempt) else row)
-        self._put(table, rows)
+        self.put_rows(table, rows)
         for id, position in before:
             self.connection.execute(
                 table.delete().where(table.c.filing_id == id, table.c.position == position)
@@ -210,7 +210,7 @@ class FilingRows(Rows):
             )
             for each, number in numbered
         ]
-        self._put(summaries, rows)
+        self.put_rows(summaries, rows)
 
     def save_summaries(self, items: Sequence[tuple[Summary, int]]) -> None:
         """Refresh the cache. A summary made from an older version of its filing is passed over."""
@@ -225,7 +225,7 @@ class FilingRows(Rows):
         self._put_summaries([(summary, stored[id].number) for id, summary in fresh.items()])
         # A TIN can be valid in one mode alone, so a new judgement may bring one to light.
         unindexed = [each for each in fresh.values() if each.tin and not stored[each.id].client]
-        tins = self._keep_clients([each.tin for each in unindexed])
+        tins = self.keep_clients([each.tin for each in unindexed])
         for each in unindexed:
             self.connection.execute(
                 filings.update().where(filings.c.id == each.id).values(client=tins[each.tin])
@@ -241,11 +241,11 @@ class FilingRows(Rows):
             self._drop_idle_clients([row.client for row in stored.values()])
             self._next_revision()
 
-    def _keep_clients(self, tins: Sequence[str]) -> dict[str, str]:
+    def keep_clients(self, tins: Sequence[str]) -> dict[str, str]:
         """Each TIN's client, added if it is new."""
         ids = {tin: self.keys.index(tin) for tin in tins if tin}
         known = {id for (id,) in self._among(select(clients.c.id), clients.c.id, list(ids.values()))}
-        self._put(
+        self.put_rows(
             clients, [self._row(clients, encode(tin), id=id) for tin, id in ids.items() if id not in known]
         )
         return ids

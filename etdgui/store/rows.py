@@ -56,7 +56,7 @@ class Rows:
         for batch in _batches(values):
             self.connection.execute(column.table.delete().where(column.in_(batch)))
 
-    def _put(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
+    def put_rows(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
         """Insert rows, or replace those with their primary keys."""
         if rows:
             statement, names = _upsert(table, self.connection.dialect.name)

@@ -4,14 +4,16 @@ import ipaddress
 import os
 from pathlib import Path
 
-from sqlalchemy import URL, create_engine, make_url
+from sqlalchemy import URL, create_engine, inspect, make_url, select
 from sqlalchemy.exc import ArgumentError
 
 from etdgui.model.errors import EtdError
 from etdgui.store import files, vault
 from etdgui.store.database import SERVER_FILE, Database
+from etdgui.store.schema import state
 
 PASSWORD_VARIABLE = "ETD_DATABASE_PASSWORD"
+ARRIVING = "a server, by a move that has not finished"
 _ENCRYPTED = ("require", "verify-ca", "verify-full")
 _OPTIONS = ("sslmode", "sslrootcert", "sslcert", "sslkey")
 _EXAMPLE = "postgresql://etd@front-desk:5432/office"
@@ -77,7 +79,18 @@ def connect(url: URL) -> Database:
 def remembered(folder: Path) -> Database:
     path = folder / SERVER_FILE
     with files.explained(f"read {path}"):
-        return connect(parse(path.read_text(encoding="utf-8-sig", errors="replace")))
+        database = connect(parse(path.read_text(encoding="utf-8-sig", errors="replace")))
+    finish_arrival(database)
+    return database
+
+
+def finish_arrival(database: Database) -> None:
+    arriving = state.c.moved_to == ARRIVING
+    with database.reading() as connection:
+        if not (inspect(connection).has_table(state.name) and connection.scalar(select(arriving))):
+            return
+    with database.writing() as connection:
+        connection.execute(state.update().where(arriving).values(moved_to=""))
 
 
 def remember(folder: Path, url: URL) -> bool:

@@ -64,6 +64,8 @@ class Store:
             raise
         finally:
             self._thread.writing = None
+        if transaction.next_pass:
+            self.opened = transaction.next_pass
 
     def close(self) -> None:
         self._closed = True

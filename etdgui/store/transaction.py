@@ -7,6 +7,7 @@ import msgspec
 from sqlalchemy import select
 
 from etdgui.store import schema
+from etdgui.store.access import Pass
 from etdgui.store.audit import AuditRows
 from etdgui.store.documents import at_key
 from etdgui.store.filings import FilingRows
@@ -27,9 +28,11 @@ class Blob(msgspec.Struct, frozen=True):
 
 
 class Transaction(FilingRows, AuditRows):
+    next_pass: Pass | None = None  # what opens the store once this transaction has replaced its wrap
+
     def put_blobs(self, blobs: Sequence[Blob]) -> None:
         """Each replaces the blob of the same kind and key."""
-        self._put(_TABLE, [self._blob_row(blob) for blob in blobs])
+        self.put_rows(_TABLE, [self._blob_row(blob) for blob in blobs])
 
     def _blob_row(self, blob: Blob) -> dict[str, Any]:
         plain = msgspec.msgpack.encode((blob.name, blob.data))

@@ -20,10 +20,3 @@ def remember(name: str, secret: str) -> bool:
     with suppress(Exception):
         keyring.set_password(SERVICE, name, secret)
     return recall(name) == secret
-
-
-def forget(name: str) -> None:
-    import keyring
-
-    with suppress(Exception):
-        keyring.delete_password(SERVICE, name)

@@ -1,0 +1,113 @@
+"""Making backups, by hand and each day, and restoring one."""
+
+import time
+from contextlib import suppress
+from datetime import date, datetime
+from pathlib import Path
+
+import msgspec
+
+from etdgui.model.errors import EtdError
+from etdgui.store import archive, files, migrating, users
+from etdgui.store.access import unwrap
+from etdgui.store.credentials import Credentials
+from etdgui.store.database import DATABASE_FILE, Database, store_exists
+from etdgui.store.opening import open_database
+from etdgui.store.shares import refuse_network_share
+from etdgui.store.store import Store
+
+KEPT = 14  # automatic backups
+RESTORED = ("store", "restored")
+_DAY_SECONDS = 24 * 60 * 60
+
+
+class Restored(msgspec.Struct):
+    """On record from a restore until someone confirms what was exported after the backup."""
+
+    made: datetime
+
+
+def write(store: Store, target: Path) -> None:
+    """It replaces an earlier backup of this office, and no other file."""
+    if store.folder is None:
+        raise EtdError(
+            "This office is kept in memory only, so it has no key that a backup could be opened with."
+        )
+    with store.read() as transaction:
+        with files.explained(f"write the backup {target}"):
+            if target.is_dir():
+                raise EtdError(f"{target} is a folder. Name a file in it, like office{archive.SUFFIX}.")
+            if target.exists() and target.stat().st_size and not _is_backup_of(store, target):
+                raise EtdError(f"{target} exists and is not a backup of this office. Choose another name.")
+        archive.write(transaction.connection, transaction.keys.master, target)
+
+
+def _is_backup_of(store: Store, path: Path) -> bool:
+    with suppress(EtdError), archive.reading(path) as reader:
+        return reader.header.office == store.office_id
+    return False
+
+
+def write_automatic(store: Store, name: str) -> Path | None:
+    """Into the data folder, unless one of that name is there. The oldest make room."""
+    if store.folder is None:
+        return None
+    folder = store.folder / archive.BACKUPS
+    target = folder / f"{name}{archive.SUFFIX}"
+    with files.explained(f"write the backup {target}"):
+        if target.exists():
+            return None
+        files.make_private_folder(folder)
+    write(store, target)
+    with suppress(OSError):  # another process may be tidying too
+        _tidy(folder)
+    return target
+
+
+def write_daily(store: Store, today: date) -> Path | None:
+    return write_automatic(store, f"daily-{today}")
+
+
+def _tidy(folder: Path) -> None:
+    ours = [path for start in ("daily-", "before-") for path in folder.glob(f"{start}*{archive.SUFFIX}")]
+    for path in sorted(ours, key=lambda path: (path.stat().st_mtime, path.name))[:-KEPT]:
+        path.unlink()
+    for path in [*folder.glob(".*.part*"), *folder.parent.glob(".*.part*")]:  # left by a crash
+        if path.stat().st_mtime < time.time() - _DAY_SECONDS:
+            path.unlink()
+
+
+def restore(source: Path, folder: Path, credentials: Credentials) -> Store:
+    """Fill a data folder that holds no office. It gets one only once the whole backup has proved sound."""
+    taken = EtdError(f"{folder} already holds an office. Restore into an empty data folder (--data).")
+    if store_exists(folder):
+        raise taken
+    refuse_network_share(folder)
+    final = folder / DATABASE_FILE
+    with archive.reading(source) as reader:
+        header = reader.header
+        migrating.refuse_newer(header.format, f"The backup {source}")
+        master = unwrap(header.office, header.wraps, credentials).master
+        with (
+            files.explained(f"restore into {folder}"),
+            files.new_folder(folder),
+            files.scratch(final) as path,
+        ):
+            with path.open("wb") as image:
+                image.writelines(reader.image(master))
+            store = open_database(Database.in_file(path), folder, credentials)
+            try:
+                with store.write() as transaction:
+                    transaction.put(*RESTORED, Restored(header.made))
+                    detail = f"backup of {header.made:%Y-%m-%d %H:%M} UTC"
+                    transaction.log(store.user, datetime.now().astimezone(), "restored", detail=detail)
+                if store.recovered:
+                    users.keep_in_keyring(store)
+            finally:
+                store.database.close()
+            try:
+                files.publish(path, final)
+            except FileExistsError:
+                raise taken from None
+    store.database = Database.in_file(final)
+    return store

@@ -1,0 +1,96 @@
+"""Work on every row at once: checking them, sealing them under new keys, and erasing what was deleted."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import msgspec
+from sqlalchemy import Table, select, tuple_
+
+from etdgui.model.errors import EtdError
+from etdgui.model.filing import Attempt
+from etdgui.store import schema
+from etdgui.store.access import put_wrap, read_wraps
+from etdgui.store.filings import attempt_indexes
+from etdgui.store.keys import Keys
+from etdgui.store.rows import place_of
+from etdgui.store.store import Store
+from etdgui.store.transaction import Transaction
+from etdgui.store.wraps import Wrap
+
+_BATCH = 500
+_OF_FILINGS = (schema.filings, schema.summaries, schema.signatures, schema.attempts)
+
+
+def _batches(transaction: Transaction, table: Table) -> Iterator[list[dict[str, Any]]]:
+    """Every row, a few at a time, so that the caller may replace them in between."""
+    key = list(table.primary_key)
+    first = query = select(table).order_by(*key).limit(_BATCH)
+    while rows := [dict(row) for row in transaction.connection.execute(query).mappings()]:
+        query = first.where(tuple_(*key) > tuple_(*(rows[-1][column.name] for column in key)))
+        yield rows
+
+
+def damage(transaction: Transaction) -> list[str]:
+    """Name each row that is not as it was sealed. The audit log has a check of its own."""
+    names = {summary.id: summary.client_id for summary in transaction.summaries()}
+    ids = transaction.filing_ids()
+    problems = [f"The list entry of filing {id} is damaged or missing." for id in ids if id not in names]
+    transaction.damaged.clear()
+    for start in range(0, len(ids), _BATCH):
+        transaction.filings(ids=ids[start : start + _BATCH])
+    problems += [f"Filing {names.get(id, id)} is damaged or was altered." for id in transaction.damaged]
+    problems += [f"Filing {names[id]} was removed outside this program." for id in names.keys() - set(ids)]
+    for table in schema.SEALED:
+        if table not in (*_OF_FILINGS, schema.events):
+            for row in (row for rows in _batches(transaction, table) for row in rows):
+                if transaction.keys.unseal(row["sealed"], place_of(table, row)) is None:
+                    key = "/".join(str(row[column.name]) for column in table.primary_key)
+                    problems.append(f"Row {key} of {table.name} is damaged or was altered.")
+    return problems
+
+
+def rotate(transaction: Transaction) -> None:
+    """Seal everything under new keys, and wrap those for everyone who has access now."""
+    connection, old = transaction.connection, transaction.keys
+    new = transaction.keys = Keys.new(after=old)
+    for id, stored in read_wraps(connection).items():
+        wrap = Wrap.decode(stored)
+        if wrap.id != id or not wrap.is_genuine(old.master):
+            raise EtdError(
+                f"The wrapped key {id} was not made by this office, so no new key was made. Restore a backup."
+            )
+        put_wrap(connection, wrap.around(new.master))
+    connection.execute(schema.state.update().values(keys=new.stored()))
+    clients = _rehash_clients(transaction, old)
+    for table in schema.SEALED:
+        for rows in _batches(transaction, table) if table is not schema.clients else ():
+            for row in rows:
+                plain = old.unseal(row["sealed"], place_of(table, row))
+                if plain is None:
+                    continue  # it stays as damaged as it was
+                row["sealed"] = new.seal(plain, place_of(table, row))
+                if table is schema.filings:
+                    row["client"] = clients.get(row["client"], "")
+                elif table is schema.attempts:
+                    row |= attempt_indexes(new, msgspec.json.decode(plain, type=Attempt))
+            transaction.put_rows(table, rows)
+
+
+def _rehash_clients(transaction: Transaction, old: Keys) -> dict[str, str]:
+    """Each client's new ID by its old one."""
+    table = schema.clients
+    rows = [row for rows in _batches(transaction, table) for row in rows]
+    plain = {row["id"]: old.unseal(row["sealed"], place_of(table, row)) for row in rows}
+    tins = {id: msgspec.json.decode(each, type=str) for id, each in plain.items() if each}
+    transaction.connection.execute(table.delete())
+    ids = transaction.keep_clients(list(tins.values()))
+    return {id: ids[tin] for id, tin in tins.items()}
+
+
+def erase_deleted(store: Store) -> bool:
+    """Leave no deleted bytes in the database's files. False if another desk's reading kept some there."""
+    if store.database.is_server:
+        store.database.run("VACUUM FULL " + ", ".join(schema.metadata.tables))
+        return True
+    store.database.run("VACUUM")
+    return store.database.empty_log()
