@@ -17,7 +17,8 @@ class Definition:
     """One revision of a form.
 
     By convention its derive steps also set these values, where the form has them:
-    `display_name`; `due` (the last day to file); `extended_to`; `paying`, `debit_amount` and
+    `display_name`; `due` (the last day to file); `last_day` (the same, after a rejection);
+    `extended_to`; `paying`, `debit_amount` and
     `debit_date`; `mail_to` (address lines).
     """
 

@@ -39,7 +39,7 @@ class Context:
     edition: "Edition"
     office: Office
     now: datetime  # in the office's zone
-    rejected_at: datetime | None = None  # when the last timely attempt was rejected
+    rejections: tuple[tuple[datetime, datetime], ...] = ()  # when each was exported, and rejected
 
     @property
     def today(self) -> date:

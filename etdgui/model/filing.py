@@ -70,6 +70,7 @@ class Mark(msgspec.Struct, omit_defaults=True):
     evidence: str = ""
     payment: str = ""  # how the tax is paid instead of by a debit
     attempt_id: str = ""
+    snapshot: dict[str, str] = {}  # the facts on a printed authorization
 
 
 class Filing(msgspec.Struct, omit_defaults=True):
@@ -107,7 +108,7 @@ class Filing(msgspec.Struct, omit_defaults=True):
 
 
 class Summary(msgspec.Struct, omit_defaults=True, gc=False):
-    """What a list shows of a filing. It is a cache: `stamp` names the date, mode and rules it was judged by."""
+    """What a list shows of a filing. It is a cache: `stamp` names the date and rules it was judged by."""
 
     id: str
     form: str
@@ -118,6 +119,7 @@ class Summary(msgspec.Struct, omit_defaults=True, gc=False):
     mode: Mode
     stamp: str
     tin: str = ""
+    key: str = ""  # what tells it from the other filings of its edition
     preparer: str = ""
     state: str = ""
     zip: str = ""

@@ -162,7 +162,7 @@ def _finished(edition: Edition, findings: list[Finding]) -> list[Finding]:
         if finding.code.islower():
             code = edition.agency_code(finding.field, finding.code, finding.is_error)
             finding = replace(finding, code=code)
-        if finding.field in edition.signing_fields:
+        if finding.field in edition.signing_fields and finding.stage == "facts":
             finding = replace(finding, stage="signature")
         done.append(finding)
     order = _plan(edition).order

@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 SIGNED_ON = "signed_on"  # the entry that the program adds to every signature
 AUTHORIZATION_DATE = "authorization_signed"
 
+Authorization = Literal["8878", "tr579", "jurat", ""]
+
 
 class Block(NamedTuple):
     """A piece of prescribed wording."""
@@ -28,7 +30,8 @@ class Jurat:
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # Entries that a signed paper authorization implies, for a row of a sheet that has its date.
     on_paper: Mapping[str, str] = field(default_factory=dict)
-    authorization: Literal["8878", "tr579", "jurat", ""] = ""  # the page that the office must hold
+    authorization: Authorization = ""  # the page that the office must hold
+    lack_codes: Mapping[str, str] = field(default_factory=dict)  # the agency's, for a blank entry
 
     @property
     def text(self) -> str:

@@ -1,6 +1,7 @@
 """People's names as the IRS wants them: name lines and name controls."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -108,3 +109,14 @@ NAME_LINE_FIXES = {
     "many-last-name-marks": "Use < at most twice: before the last name, and before a suffix.",
     "after-last-name-mark": "The first < must come straight before a letter of the last name.",
 }
+
+
+def is_latin(text: str) -> bool:
+    return all(
+        unicodedata.name(letter, "").startswith(("LATIN", "MODIFIER")) for letter in filter(str.isalpha, text)
+    )
+
+
+def is_suffix(text: str) -> bool:
+    """Whether a suffix can be written in letters without losing anything."""
+    return text.upper().strip(". ") in _ORDINALS or bool(re.fullmatch(r"[A-Za-z][A-Za-z., ]*", text))

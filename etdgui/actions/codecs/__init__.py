@@ -1,0 +1,46 @@
+"""Each module here joins one file format to the editions: its `WRITER`, its `READER`, or both."""
+
+import importlib
+import pkgutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from etdgui.actions.codecs.base import Reader, Writer
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError
+
+FILE_LIMIT = 500_000_000
+HEAD = 65_536  # a reader recognises its files by this many bytes
+
+
+def writer_for(edition: Edition) -> Writer:
+    if not edition.format:
+        raise EtdError(f"{edition.label} has no transmission file. Use `print` for the paper form.")
+    writer: Writer = importlib.import_module(f"{__name__}.{edition.format}").WRITER
+    return writer
+
+
+def readers() -> Iterator[Reader]:
+    for module in pkgutil.iter_modules(__path__):
+        if reader := getattr(importlib.import_module(f"{__name__}.{module.name}"), "READER", None):
+            yield reader
+
+
+def find_reader(data: bytes) -> Reader | None:
+    head = data[:HEAD]
+    return next((reader for reader in readers() if reader.recognises(head)), None)
+
+
+def reader_for(data: bytes) -> Reader:
+    if not data[:HEAD].strip():
+        raise EtdError("The file is empty.")
+    if reader := find_reader(data):
+        return reader
+    raise EtdError("This is no ETD, New York, QWFTAX, SRF or MeF file, and no acknowledgement of one.")
+
+
+def read_file(path: Path) -> bytes:
+    if path.stat().st_size > FILE_LIMIT:
+        raise EtdError(f"{path.name} is larger than {FILE_LIMIT // 1_000_000} MB, which is the limit.")
+    with path.open("rb") as file:
+        return file.read(FILE_LIMIT)

@@ -1,0 +1,96 @@
+"""Writing files so that none is ever half there, and none overwrites a different one."""
+
+import contextlib
+import errno
+import itertools
+import os
+import re
+import secrets
+from pathlib import Path
+
+from etdgui.model.errors import EtdError
+
+_RESERVED = re.compile(r"(?i)con|prn|aux|nul|com[0-9]|lpt[0-9]")
+
+
+def failure(problem: OSError, doing: str, path: Path | str) -> EtdError:
+    """An operating system's complaint as a sentence with a fix."""
+    if problem.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        fix = "The disk is full. Free some space, or choose another folder."
+    elif isinstance(problem, PermissionError) or problem.errno == errno.EROFS:
+        fix = "That is not allowed, or another program has it open. Choose another place, or close that program."
+    elif isinstance(problem, FileNotFoundError):
+        fix = "It is not there. Check the name."
+    elif isinstance(problem, NotADirectoryError | FileExistsError):
+        fix = "A file stands where a folder should be. Choose another folder."
+    elif isinstance(problem, IsADirectoryError):
+        fix = "It is a folder. Name a file."
+    else:
+        fix = f"{problem.strerror or 'The system refused'}. Try another place."
+    return EtdError(f"Could not {doing} {path}. {fix}")
+
+
+def safe_name(text: str) -> str:
+    """Users' text as part of a file name that every system accepts."""
+    name = re.sub(r"[^\w\-]+", "_", text).strip("_")[:60] or "unnamed"
+    return f"_{name}" if _RESERVED.fullmatch(name) else name
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as problem:
+        raise failure(problem, "write to", folder) from None
+
+
+def write_private(path: Path, content: bytes, *, durable: bool = True) -> None:
+    """Create a file that only its owner can read; leave nothing behind on failure."""
+    try:
+        descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o600)
+    except OSError as problem:
+        raise failure(problem, "write to", path.parent) from None
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(content)
+            if durable:
+                file.flush()
+                os.fsync(descriptor)
+    except OSError as problem:
+        path.unlink(missing_ok=True)
+        raise failure(problem, "write to", path.parent) from None
+
+
+def sync_folder(folder: Path) -> None:
+    """Make new names in a folder survive a power cut, where the system can."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def free_name(path: Path) -> Path:
+    """The path, or the first numbered one like it that nothing has."""
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    return next(each for each in itertools.chain([path], numbered) if not each.exists())
+
+
+def replace_file(path: Path, content: bytes, *, durable: bool = True) -> Path:
+    """Write under a temporary name, then rename. For a path that the user chose knowingly."""
+    make_folder(path.parent)
+    temporary = path.with_name(f".{secrets.token_hex(8)}.part")
+    write_private(temporary, content, durable=durable)
+    try:
+        temporary.replace(path)
+    except OSError as problem:
+        temporary.unlink(missing_ok=True)
+        raise failure(problem, "write", path) from None
+    return path
+
+
+def write_new(path: Path, content: bytes, *, durable: bool = True) -> Path:
+    """Write a file under its name, or a numbered one where a different file has that. Returns the name used."""
+    if path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content:
+        return path
+    return replace_file(free_name(path), content, durable=durable)

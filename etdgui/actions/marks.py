@@ -1,0 +1,175 @@
+"""Recording what people did outside the program, each time with the evidence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from etdgui.actions.delivery import Export
+from etdgui.actions.desk import Desk
+from etdgui.actions.standing import Standing, assess, settling_mark, store_all
+from etdgui.model.errors import EtdError, Refused
+from etdgui.model.filing import Attempt, Mark
+from etdgui.model.kinds.dates import long_date
+from etdgui.store import Transaction
+
+# told: the client knows of a rejection. resend: a rejected filing goes again unchanged.
+# printed, out: its authorization is printed, or with the client.
+MarkKind = Literal["sent", "mailed", "not-needed", "withdrawn", "told", "resend", "printed", "out"]
+MARK_KINDS: tuple[MarkKind, ...] = get_args(MarkKind)
+NEED_EVIDENCE = frozenset({"sent", "mailed", "not-needed", "withdrawn"})
+
+
+@dataclass
+class Marked:
+    standings: list[Standing]
+    warnings: list[str] = field(default_factory=list)
+
+
+def _live_debit(standing: Standing) -> Attempt | None:
+    attempt = standing.attempt
+    return attempt if attempt and attempt.debit and attempt.state != "rejected" else None
+
+
+def asks_payment(standing: Standing, kind: MarkKind) -> str:
+    """The question about the payment that goes with a mark, where there is one."""
+    attempt = standing.attempt
+    if kind not in ("mailed", "not-needed") or _live_debit(standing):
+        return ""
+    if attempt and attempt.duplicate:
+        return "An extension was already on file. Did that one pay the tax? If not, how is it paid?"
+    if standing.values["has_bank"] and standing.values["paying"] and standing.edition.is_extension:
+        return f"No debit is drawn this way. How is the ${standing.values['paying']:,} paid instead?"
+    return ""
+
+
+def cautions(standing: Standing, kind: MarkKind) -> list[str]:
+    """What someone should know before they record this."""
+    who, found = standing.filing.client_id, []
+    if kind in ("mailed", "not-needed") and (attempt := _live_debit(standing)):
+        when = f" on {long_date(attempt.debit_date)}" if attempt.debit_date else ""
+        phone = standing.edition.facts.get("figures", {}).get("cancel_debit_phone")
+        how = f"call {phone}" if phone else "contact the agency"
+        found.append(
+            f"{who} has a debit of ${attempt.debit:,}{when} in a file already. Another payment would pay twice. "
+            f"To cancel the debit, {how} at least two business days before."
+        )
+    if kind == "mailed":
+        found += [f"{who}: {each.message}" for each in standing.verdict.errors if each.stage == "clock"]
+    return found
+
+
+def _refusal(standing: Standing, kind: MarkKind) -> str:
+    """Why a mark does not fit a filing's status; nothing if it does."""
+    status = standing.status
+    match kind:
+        case "sent" if status != "exported":
+            return "only an exported filing can be handed over"
+        case "withdrawn" if status not in ("exported", "mailed", "not-needed"):
+            return "only a file that never left, or a mailing or reason recorded by mistake, can be withdrawn"
+        case "mailed" if status in ("exported", "sent"):
+            return "a mailing would send it twice; withdraw the file if it never left, or wait for the answer"
+        case "mailed" if status in ("accepted", "mailed", "not-needed"):
+            return "it needs no mailing"
+        case "not-needed" if status in ("mailed", "not-needed"):
+            return "withdraw that first if it is wrong"
+        case "told" if not (standing.attempt and standing.attempt.state == "rejected"):
+            return "there is no rejection to tell of"
+        case "resend" if status != "rejected":
+            return "only a rejected filing can go again"
+        case "resend" if standing.attempt and standing.attempt.duplicate:
+            return "the agency already has this form, so it must not go again; record that it is not needed"
+        case "printed" | "out" if not (standing.verdict.jurat and standing.verdict.jurat.authorization):
+            return "it needs no authorization"
+    return ""
+
+
+def can_mark(standing: Standing, kind: MarkKind) -> bool:
+    return not _refusal(standing, kind) and (kind != "mailed" or standing.verdict.sound)
+
+
+def _with_their_files(
+    desk: Desk, transaction: Transaction, standings: list[Standing], kind: MarkKind
+) -> list[Standing]:
+    """Add every filing that shares a file with one of these, since a file leaves or stays as a whole."""
+    files = {
+        (each.attempt.export_id, each.attempt.file_name)
+        for each in standings
+        if each.attempt and each.status == "exported"
+    }
+    known, others = {each.filing.id for each in standings}, list[str]()
+    for export_id in {export_id for export_id, _ in files}:
+        export = transaction.get("export", export_id, Export)
+        if export is None:
+            raise EtdError("That export was cut short. Export into the same folder again to finish it first.")
+        others += [id for file in export.files for id in file.filing_ids if id not in known]
+    for filing in transaction.filings(ids=others):
+        attempt = next((each for each in filing.attempts if (each.export_id, each.file_name) in files), None)
+        if attempt and attempt.state == "exported":
+            standings.append(assess(desk, filing))
+        elif attempt and attempt.state != "withdrawn" and kind == "withdrawn":
+            raise EtdError(
+                f"{attempt.file_name} has left: {filing.client_id} in it is {attempt.state}. Wait for the answer."
+            )
+    return standings
+
+
+def _apply(
+    desk: Desk, standing: Standing, kind: MarkKind, evidence: str, payment: str, of_file: bool
+) -> None:
+    attempt, now = standing.attempt, standing.context.now
+    mark = Mark(kind, desk.mode, now, desk.actor, evidence, payment, attempt.id if attempt else "")
+    if kind == "withdrawn" and not of_file and settling_mark(standing.filing, desk.mode):
+        mark.kind = "taken-back"
+    elif kind == "withdrawn" and attempt:
+        attempt.state = "withdrawn"
+    elif kind == "sent" and attempt:
+        attempt.state, attempt.sent_at = "sent", now
+    elif kind in ("printed", "out"):
+        mark.snapshot = standing.verdict.snapshot
+    standing.filing.marks.append(mark)
+
+
+def mark(
+    desk: Desk,
+    ids: Sequence[str],
+    kind: MarkKind,
+    evidence: str = "",
+    payment: str = "",
+    *,
+    whole_file: bool = False,
+) -> Marked:
+    """Record one thing for some filings: for all of them, or for none. A withdrawal takes a file's every filing."""
+    evidence, payment = evidence.strip(), payment.strip()
+    if kind in NEED_EVIDENCE and not evidence:
+        raise EtdError("Say what the evidence is, such as a receipt or confirmation number.")
+    with desk.store.write() as transaction:
+        standings = [assess(desk, filing) for filing in transaction.filings(ids=ids)]
+        desk.require("export" if kind == "withdrawn" else "mark", *(each.edition for each in standings))
+        result = Marked([])
+        for standing in standings:
+            who = standing.filing.client_id
+            if why := _refusal(standing, kind):
+                raise EtdError(f"{who} is {standing.status}: {why}. Nothing was recorded.")
+            if not can_mark(standing, kind):
+                raise Refused(
+                    f"{who} has errors. Correct them, then print and mail it.", standing.verdict.errors
+                )
+            result.warnings += cautions(standing, kind)
+            if not payment and (question := asks_payment(standing, kind)):
+                result.warnings.append(f"{who}: {question}")
+        named = len(standings)
+        if kind == "withdrawn" or (kind == "sent" and whole_file):
+            names = sorted(
+                {each.attempt.file_name for each in standings if each.attempt and each.status == "exported"}
+            )
+            standings = _with_their_files(desk, transaction, standings, kind)
+            if kind == "withdrawn" and names:
+                result.warnings.append(
+                    f"Delete {', '.join(names)}, which must never be sent. All {len(standings)} filings are open again."
+                )
+        for index, standing in enumerate(standings):
+            _apply(desk, standing, kind, evidence, payment, of_file=index >= named)
+        result.standings = [assess(desk, standing.filing) for standing in standings]
+        store_all(desk, transaction, result.standings)
+        desk.log(transaction, f"marked {kind}", [each.filing.id for each in standings], f"{desk.mode} mode")
+    return result

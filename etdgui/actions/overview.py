@@ -1,0 +1,59 @@
+"""The list of all filings, from their small cached summaries."""
+
+from collections.abc import Sequence
+
+from etdgui.actions import filings
+from etdgui.actions.desk import Desk
+from etdgui.actions.standing import summarize
+from etdgui.model.filing import LOCKED, Summary
+from etdgui.model.progress import silent, tracked
+
+_CHUNK = 500
+
+
+def revision(desk: Desk) -> int:
+    """A number that rises whenever any desk changes a filing."""
+    with desk.store.read() as transaction:
+        return transaction.revision()
+
+
+def cached(desk: Desk, changed_since: int = 0) -> list[Summary]:
+    """The summaries as stored: quick, but perhaps judged on another day or in the other mode."""
+    desk.require("view")
+    with desk.store.read() as transaction:
+        summaries = transaction.summaries(changed_since)
+        desk.damaged.update(transaction.damaged)
+    return summaries
+
+
+def stale(desk: Desk, summaries: Sequence[Summary]) -> list[str]:
+    """The filings whose summaries the date, the mode or the rules have overtaken."""
+    editions = {key: desk.catalog.edition(*key) for key in {(each.form, each.year) for each in summaries}}
+    stamps = {key: desk.stamp(edition, desk.now(edition)) for key, edition in editions.items()}
+    mode = desk.mode
+    return [
+        each.id
+        for each in summaries
+        if each.mode != mode or (each.status not in LOCKED and each.stamp != stamps[each.form, each.year])
+    ]
+
+
+def rejudge(desk: Desk, ids: Sequence[str]) -> list[Summary]:
+    """Judge filings again and store their summaries, a few at a time so that no other desk waits long."""
+    fresh: list[Summary] = []
+    quiet = desk.reporting_to(silent)
+    for start in tracked(range(0, len(ids), _CHUNK), "Checking filings", desk.progress, every=1):
+        standings = filings.load(quiet, ids=ids[start : start + _CHUNK])
+        made = [(summarize(desk, standing), standing.filing.version) for standing in standings]
+        if desk.as_of is None:  # a look at another day leaves the cache as it is
+            with desk.store.write() as transaction:
+                transaction.save_summaries(made)
+        fresh += [summary for summary, _ in made]
+    return fresh
+
+
+def current(desk: Desk, changed_since: int = 0) -> list[Summary]:
+    """The summaries, each true for today and this mode."""
+    summaries = cached(desk, changed_since)
+    fresh = {summary.id: summary for summary in rejudge(desk, stale(desk, summaries))}
+    return [fresh.get(summary.id, summary) for summary in summaries]

@@ -1,0 +1,167 @@
+"""Signing a filing, in person or from a signed paper authorization."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from msgspec.structs import replace
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.filings import refuse_locked
+from etdgui.actions.office import needs_confirming
+from etdgui.actions.standing import Standing, assess, store_all
+from etdgui.model.errors import Conflict, EtdError, Refused
+from etdgui.model.filing import Filing, Signature, new_id
+from etdgui.model.findings import Finding, error, warning
+from etdgui.model.judging import SNAPSHOT_VERSION, Verdict, judge, lacking
+from etdgui.model.jurat import AUTHORIZATION_DATE, SIGNED_ON, Jurat
+from etdgui.model.kinds import Date, Flag
+
+_CONFIRM_WORDING = (
+    "Before the first real signature, check the wording against the agency's current publication and confirm "
+    "it: in the signing screen, or with `etd office confirm wording`."
+)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What signing with some entries would come to."""
+
+    jurat: Jurat | None
+    problems: list[Finding]  # errors that stand in the way, each at its field
+    verdict: Verdict
+
+
+def known_entries(standing: Standing) -> dict[str, str]:
+    """What the signing screen starts with. It never has a PIN or the date of an authorization already used."""
+    edition, filing = standing.edition, standing.filing
+    signature = filing.signature(standing.context.office.mode)
+    entries = filing.values | (signature.entries if signature else {})
+    return {
+        name: text
+        for name, text in entries.items()
+        if name in edition.signing_fields
+        and not isinstance(edition.fields[name].kind, Flag)
+        and not (signature and (edition.fields[name].kind.secret or name == AUTHORIZATION_DATE))
+    }
+
+
+def trial(standing: Standing, entries: Mapping[str, str]) -> Trial:
+    """Judge signing entries as they are typed. The jurat follows from the choices among them."""
+    edition = standing.edition
+    facts = {
+        name: text for name, text in standing.filing.values.items() if name not in edition.signing_fields
+    }
+    verdict = judge(facts | dict(entries), standing.context)
+    problems = [
+        each for each in verdict.errors if each.stage != "clock" and each.field in edition.signing_fields
+    ]
+    if jurat := verdict.jurat:
+        for name in lacking(jurat, verdict.values):
+            if all(problem.field != name for problem in problems):
+                code = jurat.lack_codes.get(name, "missing")
+                problems.append(error(code, name, f"{edition.fields[name].label} is needed.", "signature"))
+    return Trial(verdict.jurat, problems, verdict)
+
+
+def _signature(desk: Desk, standing: Standing, jurat: Jurat, verdict: Verdict) -> Signature:
+    fields, values = standing.edition.fields, verdict.values
+    names = (name for name in (*jurat.choices, *jurat.asks) if values[name] is not None)
+    entries = {
+        name: values[name] if name in jurat.choices else fields[name].kind.format(values[name])
+        for name in names
+    }
+    now = standing.context.now
+    entries[SIGNED_ON] = now.date().isoformat()
+    return Signature(
+        new_id(),
+        desk.mode,
+        entries,
+        verdict.snapshot,
+        SNAPSHOT_VERSION,
+        jurat.code,
+        jurat.text,
+        now,
+        desk.actor,
+    )
+
+
+def sign(desk: Desk, shown: Filing, entries: Mapping[str, str]) -> Standing:
+    """Sign the stored filing, provided that it is still the one that the signer was `shown`."""
+    edition = desk.edition_of(shown)
+    desk.require("sign", edition)
+    with desk.store.write() as transaction:
+        filing = transaction.filing(shown.id)
+        standing = assess(desk, filing)
+        if standing.verdict.snapshot != assess(desk, shown).verdict.snapshot:
+            raise Conflict("The filing changed while it was being signed. Look at it again, then sign.")
+        refuse_locked(standing)
+        if not standing.verdict.sound:
+            raise Refused(
+                "Correct the errors before signing: a change would void the signature.",
+                standing.verdict.errors,
+            )
+        tried = trial(standing, entries)
+        if tried.jurat is None:
+            raise EtdError("This filing needs no signature.")
+        if tried.problems:
+            raise Refused("The signature is not complete.", tried.problems)
+        if needs_confirming(desk, edition, "wording"):
+            raise EtdError(_CONFIRM_WORDING)
+        signature = _signature(desk, standing, tried.jurat, tried.verdict)
+        filing.signatures.append(signature)
+        # PINs now live in the signature alone; the choices stay, for an authorization printed later.
+        filing.values = {
+            name: text for name, text in filing.values.items() if name not in edition.signing_fields
+        }
+        filing.values |= known_entries(standing)
+        standing = assess(desk, filing)
+        store_all(desk, transaction, [standing])
+        desk.log(transaction, "signed", [filing.id], f"jurat {signature.code}, {desk.mode} mode")
+    return standing
+
+
+def _signed_on(signature: Signature) -> date:
+    return Date().parse(signature.entries.get(AUTHORIZATION_DATE) or signature.entries[SIGNED_ON])
+
+
+def sign_from_authorization(desk: Desk, standing: Standing) -> tuple[Standing, list[Finding]]:
+    """For an import: record the signature that a row's authorization date and PINs stand for.
+
+    It changes the filing in memory only. The findings say why a date that is there signed nothing.
+    """
+    filing, edition, jurat = standing.filing, standing.edition, standing.verdict.jurat
+    if jurat is None or not filing.values.get(AUTHORIZATION_DATE, "").strip():
+        return standing, []
+    entries = dict(jurat.on_paper) | {
+        name: text for name, text in filing.values.items() if name in edition.signing_fields
+    }
+    tried = trial(standing, entries)
+    if tried.jurat is None or not tried.verdict.sound or tried.problems:
+        lacks = (each for each in tried.problems if each.field not in entries)
+        return standing, [] if standing.verdict.signed else [
+            replace(each, severity="warning") for each in lacks
+        ]
+    day = tried.verdict.values[AUTHORIZATION_DATE]
+    if day is None:
+        return standing, []
+    signature = _signature(desk, standing, tried.jurat, tried.verdict)
+    if earlier := filing.signature(desk.mode):
+        same_facts = earlier.snapshot == signature.snapshot
+        if same_facts and (
+            day < _signed_on(earlier)
+            or earlier.entries | {SIGNED_ON: ""} == signature.entries | {SIGNED_ON: ""}
+        ):
+            return standing, []
+        if not same_facts and day <= _signed_on(earlier):
+            message = (
+                "This authorization was signed for the facts as they were. Get a new one, with a later date."
+            )
+            return standing, [warning("old-authorization", AUTHORIZATION_DATE, message, "signature")]
+    if not desk.may("sign"):
+        message = f"A {desk.store.role} may not record a signature. A preparer can, in the signing screen."
+        return standing, [warning("may-not-sign", AUTHORIZATION_DATE, message, "signature")]
+    if needs_confirming(desk, edition, "wording"):
+        return standing, [warning("confirm-wording", AUTHORIZATION_DATE, _CONFIRM_WORDING, "signature")]
+    filing.signatures.append(signature)
+    return assess(desk, filing, standing.context), []

@@ -1,0 +1,3 @@
+from etdgui.cli.main import main
+
+main()

@@ -1,0 +1,160 @@
+"""Listing filings, and working on one."""
+
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from etdgui.cli.invocation import (
+    Invocation,
+    edition_options,
+    emit,
+    examples,
+    json_option,
+    say,
+    show_findings,
+    show_table,
+)
+
+if TYPE_CHECKING:
+    from etdgui.actions.marks import MarkKind
+
+_STATUSES = ["draft", "unsigned", "ready", "exported", "sent", "accepted", "rejected", "mailed", "not-needed"]
+
+
+@click.command("list", epilog=examples("etd list --form 4868 --year 2026 --status ready"))
+@edition_options(required=False)
+@click.option("--status", type=click.Choice(_STATUSES, case_sensitive=False))
+@json_option
+@click.pass_obj
+def list_(run: Invocation, form: str | None, year: int | None, status: str | None, as_json: bool) -> int:
+    """List filings, with TINs masked."""
+    from etdgui.actions import clocks, filings
+    from etdgui.actions.standing import summarize
+    from etdgui.model.kinds import Tin
+
+    desk = run.desk()
+    rows = []
+    for standing in filings.load(desk, form, year):
+        if status in (None, standing.status):
+            summary = summarize(desk, standing)
+            step = clocks.next_step(summary, standing.context.now)
+            rows.append(
+                {
+                    "client_id": summary.client_id,
+                    "form": summary.form,
+                    "year": summary.year,
+                    "name": summary.name,
+                    "tin": summary.tin and Tin().mask(summary.tin),
+                    "status": summary.status,
+                    "reference": summary.reference or None,
+                    "next": step.action,
+                    "clock": step.clock,
+                    "findings": [finding.as_json() for finding in standing.findings],
+                }
+            )
+    if as_json:
+        emit(rows)
+    elif rows:
+        keys = ("client_id", "form", "year", "name", "tin", "status", "clock", "next")
+        headers = ("Client", "Form", "Year", "Name", "TIN", "Status", "Clock", "Next")
+        show_table(headers, [[str(row[key]) for key in keys] for row in rows])
+    else:
+        say("No filings. `etd import` makes them from a sheet.")
+    if desk.damaged:
+        say(f"Damaged, and left out: filings {', '.join(sorted(desk.damaged))}. Restore them from a backup.")
+    return int(bool(desk.damaged))
+
+
+@click.command(
+    epilog=examples("etd mark A-103 mailed --form 4868 --year 2026 --evidence 'Certified mail 7020 1290'")
+)
+@click.argument("client")
+@click.argument(
+    "status",
+    type=click.Choice(["sent", "mailed", "not-needed", "withdrawn", "told", "resend", "printed", "out"]),
+)
+@edition_options()
+@click.option(
+    "--evidence", default="", metavar="TEXT", help="A receipt, a confirmation number or the reason."
+)
+@click.option(
+    "--payment", default="", metavar="TEXT", help="How the tax is paid, where no debit is drawn after all."
+)
+@click.option("--whole-file", is_flag=True, help="With sent: every filing in the client's file.")
+@json_option
+@click.pass_obj
+def mark(
+    run: Invocation,
+    client: str,
+    status: "MarkKind",
+    form: str,
+    year: int,
+    evidence: str,
+    payment: str,
+    whole_file: bool,
+    as_json: bool,
+) -> None:
+    """Record a handing over, a mailing, a withdrawal, or why no form is needed.
+
+    A withdrawal opens every filing of the file again. Also: told (the client knows of a rejection), resend
+    (a rejected filing goes again unchanged), printed and out (where its authorization is).
+    """
+    from etdgui.actions import filings, marks
+
+    desk = run.desk()
+    standings = filings.load(desk, ids=filings.of_client(desk, desk.catalog.edition(form, year), client))
+    standings = [each for each in standings if marks.can_mark(each, status)] or standings
+    if not payment and sys.stdin.isatty() and (question := marks.asks_payment(standings[0], status)):
+        payment = click.prompt(question, err=True)
+    marked = marks.mark(
+        desk, [each.filing.id for each in standings], status, evidence, payment, whole_file=whole_file
+    )
+    for standing in marked.standings:
+        say(f"{standing.filing.client_id} is {standing.status}.")
+    for text in marked.warnings:
+        say(f"Warning: {text}")
+    if as_json:
+        now = [{"client_id": each.filing.client_id, "status": each.status} for each in marked.standings]
+        emit({"marked": now, "warnings": marked.warnings})
+
+
+@click.command(epilog=examples("etd confirm A-102 --form 4868 --year 2026"))
+@click.argument("client")
+@edition_options()
+@json_option
+@click.pass_obj
+def confirm(run: Invocation, client: str, form: str, year: int, as_json: bool) -> None:
+    """Record that a filing's doubtful values were looked at, and are right."""
+    from etdgui.actions import filings
+
+    desk = run.desk()
+    done = [
+        filings.confirm(desk, each)
+        for each in filings.of_client(desk, desk.catalog.edition(form, year), client)
+    ]
+    for standing in done:
+        say(f"{standing.filing.client_id} is {standing.status}.")
+        show_findings(standing.findings)
+    if as_json:
+        emit([{"client_id": each.filing.client_id, "status": each.status} for each in done])
+
+
+@click.command(epilog=examples("etd delete A-108 --form 4868 --year 2026"))
+@click.argument("client")
+@edition_options()
+@json_option
+@click.pass_obj
+def delete(run: Invocation, client: str, form: str, year: int, as_json: bool) -> None:
+    """Delete a filing that was never exported."""
+    from etdgui.actions import filings
+
+    desk = run.desk()
+    ids = filings.of_client(desk, desk.catalog.edition(form, year), client)
+    filings.delete(desk, ids)
+    say(f"Deleted {len(ids)}.")
+    if as_json:
+        emit({"deleted": len(ids)})
+
+
+COMMANDS = [list_, mark, confirm, delete]

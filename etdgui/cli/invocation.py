@@ -1,0 +1,159 @@
+"""What the commands share: the global options, opening the office, and ways to print."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from etdgui.actions.desk import Desk
+    from etdgui.model.findings import Finding
+    from etdgui.model.progress import Progress
+    from etdgui.store import Credentials, Store
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+FORMS_HELP = "4868, 2350, 2688, 9465, 56, w4 or it370."
+EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+ANY_PATH = click.Path(path_type=Path)
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON value.")
+
+
+def edition_options(*, required: bool = True) -> Callable[[F], F]:
+    form = click.option("--form", required=required, metavar="F", help=FORMS_HELP)
+    year = click.option("--year", required=required, type=int, metavar="Y", help="The tax year.")
+    return lambda command: form(year(command))
+
+
+def examples(*lines: str) -> str:
+    """A command's epilog."""
+    return "\b\nExample:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def say(text: str) -> None:
+    """A message for a person, on standard error."""
+    click.echo(text, err=True)
+
+
+def emit(value: object) -> None:
+    """The one JSON value of `--json`."""
+    click.echo(json.dumps(value, default=str))
+
+
+def show_findings(findings: Iterable["Finding"], indent: str = "  ") -> None:
+    for finding in findings:
+        place = [
+            f"row {finding.row}" if finding.row else "",
+            f"record {finding.record}" if finding.record else "",
+            finding.field,
+        ]
+        say(
+            f"{indent}{finding.severity} {finding.code} ({', '.join(filter(None, place))}): {finding.message}".replace(
+                " ():", ":"
+            )
+        )
+
+
+def show_table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Plain aligned columns on standard output, which never cut a value."""
+    table = [headers, *([" ".join(filter(str.isprintable, cell.split())) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    click.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in table))
+
+
+@contextmanager
+def progress_bars() -> Iterator["Progress"]:
+    """Bars on a terminal, and nothing elsewhere."""
+    from etdgui.model.progress import silent
+
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bars
+
+    bars = Bars(console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
+    task = bars.add_task("")
+
+    def report(label: str, done: int, total: int) -> None:
+        bars.update(task, description=label, completed=done, total=total or None)
+        (bars.stop if done >= total > 0 else bars.start)()
+
+    try:
+        yield report
+    finally:
+        bars.stop()
+
+
+class Invocation:
+    """One run of `etd`. A command gets it with `@click.pass_obj`."""
+
+    def __init__(self, data: Path | None, as_of: str | None) -> None:
+        self._data = data
+        self.as_of = as_of
+        self._opened = ExitStack()
+
+    @property
+    def folder(self) -> Path:
+        from etdgui.actions.desk import default_folder
+
+        return self._data or default_folder()
+
+    def credentials(self) -> "Credentials":
+        """Those that the environment gives."""
+        from etdgui.store import Credentials
+
+        names = ("ETD_PASSPHRASE", "ETD_RECOVERY_CODE", "ETD_USER", "ETD_TOTP")
+        return Credentials(*(os.environ.get(name) or None for name in names))
+
+    def _open(self) -> "Store":
+        from dataclasses import replace
+
+        from etdgui.model.errors import EtdError
+        from etdgui.store import NeedsCredentials, open_store
+
+        given = self.credentials()
+        try:
+            return open_store(self.folder, given)
+        except NeedsCredentials as needs:
+            if not sys.stdin.isatty():
+                raise EtdError(
+                    f"{needs} Set ETD_PASSPHRASE{', ETD_USER and ETD_TOTP' * needs.named_users}."
+                ) from None
+            if needs.named_users and not given.user:
+                given = replace(given, user=click.prompt("User", err=True))
+            if not given.passphrase:
+                label = "Choose a passphrase for the new data folder" if needs.new else "Passphrase"
+                given = replace(
+                    given,
+                    passphrase=click.prompt(label, hide_input=True, confirmation_prompt=needs.new, err=True),
+                )
+            if needs.named_users and not given.totp:
+                given = replace(
+                    given,
+                    totp=click.prompt(
+                        "Code from your authenticator", default="", show_default=False, err=True
+                    )
+                    or None,
+                )
+            return open_store(self.folder, given)
+
+    def desk(self) -> "Desk":
+        """Open the data folder, making it on first use."""
+        from etdgui.actions.desk import Desk, parse_as_of
+
+        as_of = parse_as_of(self.as_of)
+        store = self._open()
+        self._opened.callback(store.close)
+        if store.new_recovery_code:
+            say(f"Recovery code (shown only now; keep it away from this computer): {store.new_recovery_code}")
+        return Desk(store, as_of, self._opened.enter_context(progress_bars()))
+
+    def close(self) -> None:
+        self._opened.close()

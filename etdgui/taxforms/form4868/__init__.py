@@ -1,0 +1,1 @@
+"""Form 4868, the automatic extension."""

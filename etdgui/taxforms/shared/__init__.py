@@ -1,0 +1,1 @@
+"""Sections and rules that several forms use."""

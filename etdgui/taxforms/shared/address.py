@@ -1,0 +1,196 @@
+"""An address, domestic, military or foreign, under any prefix.
+
+It derives `foreign` and `address_lines` (as typed, for print), and for a file either `us_street`, `us_city`,
+`us_state` and `us_zip`, or `foreign_street`, `foreign_city`, `foreign_province`, `foreign_postal_code`,
+`foreign_place` (the last three as one), `foreign_country` and `foreign_country_code`; and ETD's
+`address_indicator`.
+"""
+
+import difflib
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from etdgui.model.addresses import MILITARY_CITIES, MILITARY_STATES, irs_city, irs_street, irs_text, states_of
+from etdgui.model.fields import Context, Field, Section, Values
+from etdgui.model.findings import Finding, error, warning
+from etdgui.model.kinds import CountryName, Email, Flag, Kind, Phone, State, Text, Zip
+from etdgui.model.kinds.places import UNITED_STATES
+from etdgui.taxforms.shared.people import header
+
+_ZIP = Zip()
+_LETTERS = re.compile(r"[A-Z]+(?: [A-Z]+)*")
+
+
+def derive_address(values: Values, context: Context, prefix: str = "") -> None:
+    country = values[prefix + "country"]
+    foreign = values[prefix + "foreign"] = values.given(prefix + "country") and country != UNITED_STATES
+    street, city = values[prefix + "street"], values[prefix + "city"]
+    side = prefix + ("foreign_" if foreign else "us_")
+    values[side + "street"] = street and irs_street(street)
+    values[side + "city"] = city and irs_city(city)
+    if foreign:
+        province, postal_code = values[prefix + "province"], values[prefix + "postal_code"]
+        place = " ".join(filter(None, (city, province, postal_code)))
+        values[side + "province"] = province and irs_text(province)
+        values[side + "postal_code"] = postal_code and irs_text(postal_code)
+        values[side + "place"] = irs_text(place)
+        values[side + "country"] = country and irs_city(country.name)
+        values[side + "country_code"] = country and country.code
+        values[prefix + "address_indicator"] = "3"
+        lines = (street, place, country and country.name)
+    else:
+        state = values[side + "state"] = values[prefix + "state"]
+        zip_code = values[side + "zip"] = values[prefix + "zip"]
+        if values[side + "city"] in MILITARY_CITIES:
+            values[prefix + "address_indicator"] = "1"
+        elif values[prefix + "stateside_military"]:
+            values[prefix + "address_indicator"] = "2"
+        region = " ".join(filter(None, (state, zip_code and _ZIP.format(zip_code))))
+        lines = (street, ", ".join(filter(None, (city, region))), None)
+    values[prefix + "address_lines"] = [line for line in lines if line]
+
+
+def zip_findings(values: Values, context: Context, prefix: str = "") -> Iterator[Finding]:
+    state, zip_code, field = values[prefix + "state"], values[prefix + "zip"], prefix + "zip"
+    if not zip_code:
+        return
+    facts = context.edition.facts.get("address", {})
+    states = states_of(zip_code)
+    if zip_code[3:5] == "00" and zip_code[:5] not in facts.get("zip_ending_00", (zip_code[:5],)):
+        yield error("zip-00", field, "The IRS refuses a ZIP code that ends in 00. Look it up again.")
+    elif not states:
+        yield warning("zip-unknown", field, "No state is known to use this ZIP code. Check it.")
+    elif state and state not in states:
+        report = error if facts.get("zip_mismatch") == "error" else warning
+        yield report(
+            "zip-state", field, f"This ZIP code is in {' or '.join(states)}, not {state}. Check both."
+        )
+
+
+def _fits(text: str | None, limit: int, field: str, what: str) -> Iterator[Finding]:
+    if text and len(text) > limit:
+        yield error("too-long", field, f"Shorten {what} to {limit} characters; as sent it has {len(text)}.")
+
+
+def _city_findings(city: str | None, field: str, least: int, most: int, what: str) -> Iterator[Finding]:
+    if city is None:
+        return
+    if not _LETTERS.fullmatch(city) or len(city.replace(" ", "")) < least:
+        yield error("place", field, f"Write {what} in full, in letters and spaces only.")
+    yield from _fits(city, most, field, what)
+
+
+def _domestic_findings(values: Values, prefix: str, etd: bool) -> Iterator[Finding]:
+    city, state = values[prefix + "us_city"], values[prefix + "state"]
+    yield from _city_findings(city, prefix + "city", 3 if etd else 1, 22, "the city")
+    report = warning if etd else error  # only MeF has a rule for these
+    if city in MILITARY_CITIES and state and state not in MILITARY_STATES:
+        yield report("military-state", prefix + "state", f"With {city}, the state is AA, AE or AP.")
+    elif state in MILITARY_STATES and city and city not in MILITARY_CITIES:
+        yield report("military-city", prefix + "city", f"With {state}, the city is APO, DPO or FPO.")
+
+
+def _foreign_findings(values: Values, prefix: str, etd: bool) -> Iterator[Finding]:
+    side = prefix + "foreign_"
+    if etd:
+        yield from _fits(
+            values[side + "place"], 35, prefix + "city", "city, province and postal code together"
+        )
+        yield from _city_findings(values[side + "country"], prefix + "country", 3, 22, "the country")
+        return
+    yield from _city_findings(values[side + "city"], prefix + "city", 1, 50, "the city")
+    yield from _fits(values[side + "province"], 17, prefix + "province", "the province")
+    yield from _fits(values[side + "postal_code"], 16, prefix + "postal_code", "the postal code")
+    if (country := values[prefix + "country"]) and not country.code:
+        near = difflib.get_close_matches(country.name.title(), CountryName().suggestions(), 1)
+        hint = f"Did you mean {near[0]}?" if near else "Choose one from the list, or Other Country."
+        yield error("country", prefix + "country", f"The IRS's list has no such country. {hint}")
+
+
+def address_findings(values: Values, context: Context, prefix: str = "") -> Iterator[Finding]:
+    yield from zip_findings(values, context, prefix)
+    style = context.edition.facts.get("address", {}).get("style")
+    if not context.electronic or style is None:
+        return
+    foreign = values[prefix + "foreign"]
+    street = values[prefix + ("foreign_street" if foreign else "us_street")]
+    if street == "":
+        yield error("place", prefix + "street", "Enter the house number and street, or the box number.")
+    yield from _fits(street, 35, prefix + "street", "the street")
+    if street and len(street) <= 35 < len(irs_street(values[prefix + "street"], 200)):
+        yield warning(
+            "shortened", prefix + "street", f"The street is too long for the file, and is sent as {street}."
+        )
+    yield from (_foreign_findings if foreign else _domestic_findings)(values, prefix, style == "etd")
+
+
+def address_fields(
+    prefix: str = "",
+    who: str = "",
+    *,
+    line: str = "",
+    abroad: bool = True,
+    military: bool = False,
+    required: bool = True,
+) -> tuple[Field, ...]:
+    def foreign(values: Values) -> bool:
+        return bool(values[prefix + "foreign"])
+
+    def domestic(values: Values) -> bool:
+        return not values[prefix + "foreign"]
+
+    def field(name: str, label: str, kind: Kind[Any], **more: Any) -> Field:
+        more.setdefault("header", header(who, label))
+        return Field(prefix + name, label, kind, carry="keep", **more)
+
+    fields = [
+        field("street", "Street", Text(60, 32), line=line, required=required, new_row=True),
+        field("city", "City", Text(50, 20), required=required),
+        field("state", "State", State(), required=required, when=domestic),
+        field("zip", "ZIP code", _ZIP, header=header(who, "ZIP"), required=required, when=domestic),
+    ]
+    if abroad:
+        fields += [
+            field("country", "Country, if abroad", CountryName(), header=header(who, "Country")),
+            field("province", "Province", Text(35, 17), when=foreign),
+            field("postal_code", "Postal code", Text(20, 10), when=foreign),
+        ]
+    if military:
+        fields.append(field("stateside_military", "Stateside military address", Flag(), when=domestic))
+    return tuple(fields)
+
+
+def address_section(
+    prefix: str = "",
+    who: str = "",
+    *,
+    title: str = "Address",
+    line: str = "",
+    abroad: bool = True,
+    military: bool = False,
+    more: tuple[Field, ...] = (),
+    optional: str = "",
+) -> Section:
+    """`military` adds ETD's box for a stateside military address, and `more` fields of the form's own."""
+    return Section(
+        prefix + "address",
+        title,
+        (*address_fields(prefix, who, line=line, abroad=abroad, military=military), *more),
+        optional=optional,
+        derive=(partial(derive_address, prefix=prefix),),
+        rules=(partial(address_findings, prefix=prefix),),
+    )
+
+
+PHONE = Field("phone", "Daytime phone", Phone(), header="Phone", carry="keep")
+
+OFFICE_USE = Section(
+    "office_use",
+    "For the office",
+    (
+        Field("preparer", "Preparer", Text(60, 20), signed=False, carry="keep"),
+        Field("email", "Client's e-mail", Email(), header="Email", signed=False, carry="keep"),
+    ),
+)

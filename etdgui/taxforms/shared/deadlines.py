@@ -1,0 +1,46 @@
+"""When an extension is due, and how long a rejected one may be sent again."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from etdgui.model.calendar import is_past
+from etdgui.model.fields import Context, Values
+from etdgui.model.findings import Finding, error
+from etdgui.model.kinds.dates import long_date
+from etdgui.model.postponements import postponed
+
+
+def set_deadline(values: Values, context: Context, *, abroad: bool) -> None:
+    """Derive `due`, `last_day` and `due_abroad` from the year's `file` and `corrected` days."""
+    edition, case = context.edition, "_abroad" if abroad else ""
+    due = values["due"] = values["last_day"] = postponed(
+        edition, edition.day("file" + case), values["state"], values["zip"]
+    )
+    values["due_abroad"] = abroad
+    timely = [
+        rejected for exported, rejected in context.rejections if not is_past(due, exported, values["zip"])
+    ]
+    if not timely:
+        return
+    if "corrected" + case in edition.facts.get("dates", {}):
+        values["last_day"] = max(due, edition.day("corrected" + case))
+    elif days := edition.facts.get("figures", {}).get("days_to_correct"):
+        # Sources differ on where the days start, so take the earlier of the rejection and the due date.
+        values["last_day"] = max(due, min(max(timely).date(), due) + timedelta(days))
+
+
+def in_season(values: Values, context: Context) -> Iterator[Finding]:
+    """An extension goes after its tax year ends, and by midnight of its last day where the taxpayer lives."""
+    case = "-abroad" if values["due_abroad"] else ""
+    year_end = values["fiscal_year_end"] or date(context.edition.year, 12, 31)
+    if context.today <= year_end:
+        opens = long_date(year_end + timedelta(1))
+        yield error(
+            "early" + case, "date", f"The tax year has not ended. This can go from {opens} on.", "clock"
+        )
+    elif is_past(values["last_day"], context.now, values["zip"]):
+        message = (
+            f"The last day for this was {long_date(values['last_day'])}. File the return as soon as possible, "
+            "or correct the due date if it was postponed."
+        )
+        yield error("late" + case, "date", message, "clock")

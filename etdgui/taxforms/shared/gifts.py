@@ -1,0 +1,74 @@
+"""Gift tax that is paid with a 2003 extension, and the payment records that a debit then becomes."""
+
+from collections.abc import Iterator
+
+from etdgui.model.fields import Context, Field, Section, Values
+from etdgui.model.findings import Finding, error
+from etdgui.model.kinds import Dollars, Flag
+
+
+def derive_payments(values: Values, context: Context) -> None:
+    """Derive `income_tax_paying`, `payments` (tax type code and amount) and `gift_only_signer`."""
+    own, spouse = values["self_gift_tax"] or 0, values["spouse_gift_tax"] or 0
+    income_tax = values["income_tax_paying"] = max(0, (values["paying"] or 0) - own - spouse)
+    if not values["debit"]:
+        return
+    amounts = ((f"{context.edition.form}E", income_tax), ("0709P", own), ("0709S", spouse))
+    payments = values["payments"] = [(code, amount) for code, amount in amounts if amount]
+    if len(payments) == 1:
+        values["gift_only_signer"] = {"0709P": "taxpayer", "0709S": "spouse"}.get(payments[0][0])
+
+
+def _derive_boxes(values: Values, context: Context) -> None:
+    for who in ("self", "spouse"):
+        values[f"{who}_gift_box"] = bool(values[f"{who}_gift_return"] or values[f"{who}_gift_tax"])
+
+
+def _gift_rules(values: Values, context: Context) -> Iterator[Finding]:
+    if values["spouse_gift_box"] and not values.given("spouse_ssn"):
+        field = "spouse_gift_tax" if values["spouse_gift_tax"] else "spouse_gift_return"
+        yield error("gift-without-spouse", field, "The spouse's gift tax needs the spouse's name and SSN.")
+    gifts = (values["self_gift_tax"] or 0) + (values["spouse_gift_tax"] or 0)
+    if gifts > (values["paying"] or 0):
+        message = f"The amount being paid includes the gift tax, so it must be ${gifts:,} or more."
+        yield error("gifts-unpaid", "amount_paying", message)
+
+
+def gift_section(*, box_line: str = "", amount_lines: tuple[str, str] | None = None) -> Section:
+    """The boxes that extend gift tax returns, and the amounts where the form has lines for them."""
+    fields = [
+        Field(
+            "self_gift_return",
+            "Also extend the taxpayer's gift tax return",
+            Flag(),
+            header="Self gift return",
+            line=box_line,
+        ),
+        Field("spouse_gift_return", "Also extend the spouse's", Flag(), header="Spouse gift return"),
+    ]
+    if amount_lines:
+        fields += [
+            Field(
+                "self_gift_tax",
+                "Taxpayer's gift tax",
+                Dollars(),
+                header="Self gift tax",
+                line=amount_lines[0],
+                new_row=True,
+            ),
+            Field(
+                "spouse_gift_tax",
+                "Spouse's gift tax",
+                Dollars(),
+                header="Spouse gift tax",
+                line=amount_lines[1],
+            ),
+        ]
+    return Section(
+        "gifts",
+        "Gift or GST tax",
+        tuple(fields),
+        optional="A gift or generation-skipping transfer tax return is due too",
+        derive=(_derive_boxes,),
+        rules=(_gift_rules,),
+    )

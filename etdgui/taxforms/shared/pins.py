@@ -1,0 +1,204 @@
+"""Signing with a PIN: who signs, what each is asked, and the codes that a file gets.
+
+After signing this derives `signature_date`, `spouse_signature_date`, `jurat_code`, `ero_pin`, and ETD's
+`pin_type_code`, `pin_authorization_code` and `ero_efin_pin`; and MeF's `pin_type`, `entered_by_code` and
+`spouse_entered_by_code`. Entries that the case does not ask for are gone from the values by then.
+"""
+
+from collections.abc import Iterator
+
+from etdgui.model.fields import Context, Field, Section, Values
+from etdgui.model.findings import Finding, error, warning
+from etdgui.model.jurat import AUTHORIZATION_DATE, SIGNED_ON, Authorization, Jurat
+from etdgui.model.kinds import Choice, Date, Dollars, Pin
+from etdgui.model.kinds.dates import long_date
+from etdgui.taxforms.shared.people import header
+
+_METHODS = Choice(
+    {
+        "practitioner": "Practitioner PIN",
+        "self-select": "Self-select PIN",
+        "online": "Self-select PIN, on line",
+    },
+    {"p": "practitioner", "s": "self-select", "o": "online"},
+)
+_ENTERED_BY = Choice({"ero": "The office, from a signed authorization", "taxpayer": "The signer, in person"})
+_TYPE_CODES = {"practitioner": "P", "self-select": "S", "online": "O"}
+_TYPES = {
+    "practitioner": "Practitioner",
+    "self-select": "Self-Select Practitioner",
+    "online": "Self-Select On-Line",
+}
+_AUTHORIZATION_CODES = {(False, False): "1", (True, False): "2", (False, True): "3", (True, True): "4"}
+
+AUTHORIZATION_SIGNED = Field(
+    AUTHORIZATION_DATE,
+    "Date on the signed authorization",
+    Date(),
+    header="Authorization signed",
+    help="The office must hold the signed page before it sends the form.",
+    new_row=True,
+)
+
+
+def _signer_fields(prefix: str, who: str, whose: str) -> tuple[Field, ...]:
+    agi_help = "From last year's return as first filed. Enter 0 if none was filed."
+    return (
+        Field(
+            prefix + "pin_entered_by",
+            f"{whose} PIN is entered by",
+            _ENTERED_BY,
+            header=header(who, "PIN entered by"),
+        ),
+        Field(
+            prefix + "pin",
+            f"{whose} PIN",
+            Pin(),
+            header=header(who, "PIN"),
+            help="Any five digits but 00000.",
+            new_row=True,
+        ),
+        Field(
+            prefix + "birth_date",
+            f"{whose} date of birth",
+            Date(birth=True),
+            header=header(who, "Date of birth"),
+            carry="keep",
+        ),
+        Field(
+            prefix + "prior_year_agi",
+            f"{whose} prior year AGI",
+            Dollars(signed=True),
+            header=header(who, "Prior year AGI"),
+            help=agi_help,
+        ),
+        Field(prefix + "prior_year_pin", "Or last year's PIN", Pin(), header=header(who, "Prior year PIN")),
+    )
+
+
+def signer_prefixes(values: Values) -> tuple[str, ...]:
+    """Both spouses sign, unless all that is drawn is the gift tax of one."""
+    if not values["joint"] or values["gift_only_signer"] == "taxpayer":
+        return ("",)
+    return ("spouse_",) if values["gift_only_signer"] == "spouse" else ("", "spouse_")
+
+
+def pin_methods(context: Context, *, practitioner: bool) -> tuple[str, ...]:
+    """The methods that the office may use, its usual one first."""
+    if context.office.efile.online:
+        return ("online",)
+    return ("practitioner", "self-select") if practitioner else ("self-select",)
+
+
+def pin_method(values: Values, methods: tuple[str, ...]) -> str:
+    return str(values["pin_method"]) if values["pin_method"] in methods else methods[0]
+
+
+def pin_jurat(
+    values: Values,
+    context: Context,
+    code: str,
+    blocks: tuple[str, ...],
+    methods: tuple[str, ...],
+    paper: Authorization = "8878",
+) -> Jurat:
+    """A jurat that is signed with PINs. `paper` is the page to hold when the office takes part in signing."""
+    method = pin_method(values, methods)
+    signers = signer_prefixes(values)
+    enterers = ("taxpayer",) if method == "online" else ("ero", "taxpayer")
+    asks: list[str] = []
+    optional: set[str] = set()
+    for prefix in signers:
+        asks.append(prefix + "pin")
+        if method != "practitioner":
+            asks += [prefix + "birth_date", prefix + "prior_year_agi"]
+            if context.edition.format == "mef":  # either of the two will do
+                asks.append(prefix + "prior_year_pin")
+                optional.add(
+                    prefix + ("prior_year_agi" if values[prefix + "prior_year_pin"] else "prior_year_pin")
+                )
+    by_office = method != "online" and any(
+        values[prefix + "pin_entered_by"] != "taxpayer" for prefix in signers
+    )
+    on_file = by_office or method == "practitioner"
+    if on_file:
+        asks.append(AUTHORIZATION_DATE)
+    word = (
+        "unsigned-spouse"
+        if "spouse_" in signers and values["pin"] and not values["spouse_pin"]
+        else "unsigned"
+    )
+    return Jurat(
+        code,
+        tuple(map(context.edition.block, blocks)),
+        tuple(asks),
+        context.edition.agency_code("signature", word, True),
+        frozenset(optional),
+        {"pin_method": methods} | {prefix + "pin_entered_by": enterers for prefix in signers},
+        authorization=paper if on_file else "",
+        lack_codes={
+            name: context.edition.agency_code(
+                "spouse_pin" if name.startswith("spouse_") else "pin", f"missing-{method}", True
+            )
+            for name in asks
+            if name != AUTHORIZATION_DATE
+        },
+    )
+
+
+def derive_signature(values: Values, context: Context) -> None:
+    if not (jurat := values["jurat"]):
+        return
+    values["jurat_code"] = jurat.code
+    values["signature_date"] = values[AUTHORIZATION_DATE] or values[SIGNED_ON]
+    if not (method := values["pin_method"]):
+        return
+    values["pin_type_code"], values["pin_type"] = _TYPE_CODES.get(method), _TYPES.get(method)
+    by_office = values["pin_entered_by"] == "ero", values["spouse_pin_entered_by"] == "ero"
+    values["pin_authorization_code"] = _AUTHORIZATION_CODES[by_office]
+    for prefix in signer_prefixes(values):
+        values[prefix + "entered_by_code"] = (
+            "ERO" if values[prefix + "pin_entered_by"] == "ero" else "Taxpayer"
+        )
+        values[prefix + "signature_date"] = values["signature_date"]
+    if method == "practitioner" or (method == "self-select" and context.edition.format == "mef"):
+        values["ero_pin"] = context.office.preparer.pin
+        values["ero_efin_pin"] = context.office.efile.efin + context.office.preparer.pin
+
+
+def authorization_date_findings(values: Values, context: Context) -> Iterator[Finding]:
+    day = values[AUTHORIZATION_DATE]
+    if day and day > context.today:
+        message = f"The authorization is dated after today, {long_date(context.today)}. Check its date."
+        yield error("signed-in-future", AUTHORIZATION_DATE, message, "clock")
+
+
+def _pin_rules(values: Values, context: Context) -> Iterator[Finding]:
+    if not values["jurat"]:
+        return
+    yield from authorization_date_findings(values, context)
+    if values["ero_pin"] == "":
+        message = "This PIN method needs the preparer's own PIN. Add it to the office's details."
+        yield error(f"ero-pin-{values['pin_method']}", "signature", message, "signature")
+    day = values["signature_date"]
+    if day and day.year != context.edition.year + 1 and context.edition.is_extension:
+        message = f"The IRS may refuse a signature that is not dated in {context.edition.year + 1}."
+        yield warning("signed-other-year", "signature", message, "signature")
+    for field in ("birth_date", "spouse_birth_date"):
+        if (born := values[field]) and born > context.today:
+            yield error("date", field, "This day lies in the future. Enter the date of birth.")
+        elif born and context.edition.year - born.year < 16:
+            yield warning(
+                "under-16", field, "Under 16, a self-select PIN works only for someone who has filed before."
+            )
+
+
+def pin_section(*more: Field) -> Section:
+    fields = (
+        Field("pin_method", "PIN method", _METHODS),
+        *_signer_fields("", "", "Taxpayer's"),
+        *_signer_fields("spouse_", "Spouse", "Spouse's"),
+        *more,
+        AUTHORIZATION_SIGNED,
+    )
+    return Section("signature", "Signature", fields, signing=True, rules=(_pin_rules,))

@@ -1,0 +1,84 @@
+"""Fixtures that every part of the suite uses. All taxpayers in the tests are invented."""
+
+import json
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"  # never the developer's own keyring
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    max_examples=60,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+ROOT = Path(__file__).resolve().parents[1]
+PASSPHRASE = "a long phrase for the tests"
+
+
+def pytest_terminal_summary(terminalreporter):
+    if os.environ.get("CI") and terminalreporter.stats.get("skipped"):
+        terminalreporter.write_line("A skipped test fails CI: install what it names.", red=True)
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("CI") and reporter and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The specifications, schemas and samples, which are read in place beside the checkout."""
+    folder = Path(os.environ.get("ETD_REFERENCE") or ROOT.parent / "shared")
+    if not (folder / "specs").is_dir():
+        pytest.skip("the reference material is not beside the checkout, and ETD_REFERENCE does not name it")
+    return folder
+
+
+@pytest.fixture
+def desk():
+    """A practice office in memory."""
+    from etdgui.actions.desk import Desk
+    from etdgui.store import memory_store
+
+    store = memory_store()
+    yield Desk(store)
+    store.close()
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def etd(tmp_path, monkeypatch, capsys):
+    """Runs the command line in this process, on a data folder of the test's own (`etd.data`)."""
+    from etdgui.cli.main import run
+
+    monkeypatch.setenv("ETD_PASSPHRASE", PASSPHRASE)
+
+    def call(*arguments):
+        capsys.readouterr()
+        status = run(["--data", str(call.data), *map(str, arguments)])
+        result = Result(status, *capsys.readouterr())
+        assert "something unexpected" not in result.err, result.err
+        return result
+
+    call.data = tmp_path / "data"
+    return call

@@ -1,0 +1,30 @@
+"""Ways to get filings into a desk without a sheet reader or a window."""
+
+import csv
+
+from etdgui.actions import filings, signing
+from etdgui.actions.standing import assess
+
+
+def sample_filings(desk, shared, form, year):
+    """Store the rows of a sample sheet, signed where they say so. Gives their standings by client ID."""
+    edition = desk.catalog.edition(form, year)
+    names = {field.column: name for name, field in edition.fields.items() if not field.computed}
+    made = []
+    with (shared / "samples" / f"{form}-{year}.csv").open(encoding="utf-8", newline="") as sheet:
+        for row in csv.DictReader(sheet):
+            client_id = row.pop("Client ID")
+            filing = filings.blank(edition, {names[header]: text for header, text in row.items()}, client_id)
+            signing.sign_from_authorization(desk, assess(desk, filing))
+            made.append(filing)
+    return {standing.filing.client_id: standing for standing in filings.save(desk, *made)}
+
+
+def judged(desk, form, year, **changes):
+    """The standing of an edition's example with some fields changed. It is not stored."""
+    edition = desk.catalog.edition(form, year)
+    return assess(desk, filings.blank(edition, filings.example(edition) | changes))
+
+
+def codes(standing, severity="error"):
+    return {finding.code for finding in standing.findings if finding.severity == severity}
