@@ -1,0 +1,160 @@
+"""Looking into a file of any format, and judging it. None of this needs a data folder."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from pathlib import Path
+from typing import BinaryIO, Protocol, runtime_checkable
+
+import msgspec
+
+from etdgui.actions import masking
+from etdgui.actions.codecs import HEAD, read_file, reader_for
+from etdgui.actions.codecs.base import Cell, CheckOptions, Part, Report
+from etdgui.actions.desk import clock
+from etdgui.model.findings import Finding, has_errors
+from etdgui.model.office import PRACTICE_OFFICE
+from etdgui.model.progress import Progress, silent
+
+FORMAT_NAMES = {
+    "etd": "IRS ETD",
+    "nys": "New York",
+    "qwftax": "IRS QWFTAX",
+    "srf": "Treasury SRF",
+    "mef": "IRS MeF",
+}
+
+
+@runtime_checkable
+class Streaming(Protocol):
+    """A reader that can judge a file without holding it."""
+
+    def check_stream(self, file: BinaryIO, size: int, options: CheckOptions) -> Report: ...
+
+
+def check_options(
+    name: str = "",
+    as_of: datetime | date | None = None,
+    schemas: Path | None = None,
+    progress: Progress = silent,
+) -> CheckOptions:
+    when = clock(PRACTICE_OFFICE, as_of) if as_of else None
+    return CheckOptions(as_of=when, schemas=schemas, name=name, progress=progress)
+
+
+def _scrubbed(report: Report) -> Report:
+    """An agency's or a schema's own message may quote the number that it objects to."""
+    findings = [
+        finding
+        if (message := masking.scrub(finding.message)) == finding.message
+        else msgspec.structs.replace(finding, message=message)
+        for finding in report.findings
+    ]
+    return replace(report, findings=findings)
+
+
+def check_file(path: Path, options: CheckOptions) -> Report:
+    """Judge a file as its agency would."""
+    with path.open("rb") as file:
+        reader = reader_for(file.read(HEAD))
+        if isinstance(reader, Streaming):
+            file.seek(0)
+            return _scrubbed(reader.check_stream(file, path.stat().st_size, options))
+    return _scrubbed(reader.check(read_file(path), options))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def verdict(report: Report) -> str:
+    """One sentence on what was found. It promises no acceptance, which only the agency can give."""
+    errors = sum(finding.is_error for finding in report.findings)
+    warnings = counted(len(report.findings) - errors, "warning")
+    name = FORMAT_NAMES.get(report.format, report.format)
+    found = counted(errors, "error") if has_errors(report.findings) else "no errors"
+    return f"{name} file with {counted(report.documents, 'document')}: {found}, {warnings}."
+
+
+def consequence(finding: Finding) -> str:
+    return f"Rejects the {finding.rejects}" if finding.rejects and finding.is_error else ""
+
+
+@dataclass(frozen=True)
+class Record:
+    """One record of a file, or one document inside an archive, as it may be shown."""
+
+    number: int  # from 1, as findings count
+    group: str  # its document or batch; empty for the file's own frame
+    label: str
+    offset: int
+    length: int
+    fields: list[Cell]
+
+    def as_json(self) -> dict[str, object]:
+        place = {"record": self.number, "group": self.group, "label": self.label}
+        fields = [cell._asdict() for cell in self.fields]
+        return place | {"offset": self.offset, "length": self.length, "fields": fields}
+
+
+class Inspection:
+    """A file that has been recognised. Everything that it gives is masked unless `reveal` is set."""
+
+    def __init__(self, data: bytes, name: str = "") -> None:
+        self.data = data
+        self.name = name
+        self.reader = reader_for(data)
+        self.reveal = False
+
+    @classmethod
+    def open(cls, path: Path) -> "Inspection":
+        return cls(read_file(path), path.name)
+
+    @property
+    def format(self) -> str:
+        return self.reader.format
+
+    def check(self, options: CheckOptions) -> Report:
+        return _scrubbed(self.reader.check(self.data, options))
+
+    def parts(self) -> Iterator[Part]:
+        """Handles for `record` and `raw`. Their own cells are not masked."""
+        return self.reader.parts(self.data)
+
+    def title(self, text: str) -> str:
+        """A part's group or label."""
+        return text if self.reveal else masking.scrub(text)
+
+    def record(self, part: Part) -> Record:
+        cells = part.cells() if self.reveal else masking.mask_cells(part.cells())
+        return Record(
+            part.record, self.title(part.group), self.title(part.label), part.offset, part.length, cells
+        )
+
+    def records(self) -> Iterator[Record]:
+        return map(self.record, self.parts())
+
+    def raw(self, part: Part) -> bytes:
+        """The part's own bytes."""
+        source = self.data if part.source is None else part.source
+        content = source[part.offset : part.offset + part.length]
+        if self.reveal:
+            return content
+        encoding = byte_encoding(part)
+        return masking.mask_raw(content.decode(encoding), part.offset, part.cells()).encode(encoding)
+
+
+def byte_encoding(part: Part) -> str:
+    """An encoding with one character for every byte, in which the part's digits are digits."""
+    return "latin-1" if b"0" in "0".encode(part.encoding) else part.encoding
+
+
+def printable(text: str) -> str:
+    """A file's text without the control characters that would steer a terminal or hide on a screen."""
+    return text if text.isprintable() else "".join(each if each.isprintable() else "·" for each in text)
+
+
+def position(cell: Cell, record: Record) -> str:
+    """Where a field stands in its record, from 1, as the specifications count."""
+    first = cell.offset - record.offset + 1
+    return f"{first}-{first + cell.length - 1}" if cell.length > 1 else str(first)
