@@ -4,10 +4,10 @@ import time
 from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
-
-import msgspec
+from typing import get_args
 
 from etdgui.model.errors import EtdError
+from etdgui.model.office import Mode
 from etdgui.store import archive, files, migrating, users
 from etdgui.store.access import unwrap
 from etdgui.store.credentials import Credentials
@@ -17,14 +17,9 @@ from etdgui.store.shares import refuse_network_share
 from etdgui.store.store import Store
 
 KEPT = 14  # automatic backups
-RESTORED = ("store", "restored")
+# A document for each mode, with the backup's time, from a restore until someone confirms the last DCN.
+RESTORED = "restored"
 _DAY_SECONDS = 24 * 60 * 60
-
-
-class Restored(msgspec.Struct):
-    """On record from a restore until someone confirms what was exported after the backup."""
-
-    made: datetime
 
 
 def write(store: Store, target: Path) -> None:
@@ -98,9 +93,12 @@ def restore(source: Path, folder: Path, credentials: Credentials) -> Store:
             store = open_database(Database.in_file(path), folder, credentials)
             try:
                 with store.write() as transaction:
-                    transaction.put(*RESTORED, Restored(header.made))
+                    for mode in get_args(Mode):
+                        transaction.put(RESTORED, mode, header.made)
                     detail = f"backup of {header.made:%Y-%m-%d %H:%M} UTC"
-                    transaction.log(store.user, datetime.now().astimezone(), "restored", detail=detail)
+                    transaction.log(
+                        store.user or users.OWNER, datetime.now().astimezone(), "restored", detail=detail
+                    )
                 if store.recovered:
                     users.keep_in_keyring(store)
             finally:

@@ -101,4 +101,5 @@ def remember(folder: Path, url: URL) -> bool:
         with files.scratch(path) as part:
             part.write_text(address(url) + "\n", encoding="utf-8")
             files.publish(part, path, replace=True)
-    return not url.password or vault.remember(address(url), url.password)
+    password = url.password or os.environ.get(PASSWORD_VARIABLE)
+    return not password or vault.remember(address(url), password)

@@ -15,6 +15,7 @@ from etdgui.store.credentials import Credentials, NeedsCredentials, WrongCredent
 from etdgui.store.database import Database
 from etdgui.store.store import Store
 
+RECOVERER = "recovery code"  # who the log says it was
 FREE_TRIES = 3
 FIRST_WAIT_SECONDS = 5
 LONGEST_WAIT_SECONDS = 15 * 60
@@ -87,8 +88,8 @@ def second_factor(store: Store, given: Credentials) -> None:
     if not id.startswith(wraps.USER):
         with store.write() if store.recovered else store.read() as transaction:
             if store.recovered:
-                store.user = "recovery code" if transaction.all(USERS, User) else ""
-                transaction.log("recovery code", at, "signed in")
+                store.user = RECOVERER if transaction.all(USERS, User) else ""
+                transaction.log(RECOVERER, at, "signed in")
         return
     try:
         with store.write() as transaction:
@@ -123,3 +124,12 @@ def _check_code(user: User, desk: str, code: str, at: datetime) -> None:
         raise WrongCredentials("That authenticator code has been used. Wait for the next one.")
     user.last_step = max(step, user.last_step)
     user.desks[desk] = (at.date(), code)
+
+
+def resume(store: Store, given: Credentials) -> None:
+    """After a lock: make sure that it is still the person who signed in."""
+    opened = first_factor(store.database, store.office_id, given)
+    if opened.wrap_id.startswith(wraps.USER) and opened.wrap_id != store.opened.wrap_id:
+        raise WrongCredentials("Someone else is signed in at this desk. Quit, then start the program again.")
+    if opened.wrap_id.startswith(wraps.USER):
+        second_factor(store, given)

@@ -72,7 +72,7 @@ def _require_an_owner(transaction: Transaction) -> None:
 
 
 def set_passphrase(store: Store, name: str, passphrase: str) -> None:
-    """A named user's, or with no name that of an office without named users."""
+    """A named user's, or with no name the office's, which then takes the keyring's place."""
     with store.write() as transaction:
         if name:
             id = user_wrap_id(store.office_id, find(store, name).name)
@@ -80,7 +80,10 @@ def set_passphrase(store: Store, name: str, passphrase: str) -> None:
             raise EtdError("This office has named users. Say whose passphrase to set.")
         else:
             id = wraps.PASSPHRASE
-        _wrap(store, transaction, id, passphrase, take_over=store.recovered and not name)
+        _wrap(store, transaction, id, passphrase, take_over=not name)
+        for each in read_wraps(transaction.connection):
+            if each.startswith(wraps.KEYRING):
+                remove_wrap(transaction.connection, each)
 
 
 def new_recovery_code(store: Store) -> str:

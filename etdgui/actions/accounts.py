@@ -1,0 +1,163 @@
+"""Named users, passphrases and keys."""
+
+from typing import NamedTuple
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.permissions import ROLES
+from etdgui.model.errors import EtdError
+from etdgui.store import signin, upkeep, users
+from etdgui.store.access import User
+
+SHORTEST_PASSPHRASE = 8
+LONGEST_NAME = 60
+
+
+class Account(NamedTuple):
+    name: str
+    role: str
+
+
+class Enrolment(NamedTuple):
+    """A new second factor, for an authenticator app to scan."""
+
+    secret: str
+
+    @classmethod
+    def new(cls) -> "Enrolment":
+        import pyotp
+
+        return cls(pyotp.random_base32())
+
+    def uri(self, name: str) -> str:
+        import pyotp
+
+        return pyotp.TOTP(self.secret).provisioning_uri(name, "etdgui")
+
+    def check(self, code: str) -> None:
+        """Proof that the app has the secret, before anyone depends on it."""
+        if signin.code_step(self.secret, code) is None:
+            raise EtdError(
+                "That is not the code that the app should show now. Check the clock, and try again."
+            )
+
+
+def accounts(desk: Desk) -> list[Account]:
+    desk.require("view")
+    return [Account(user.name, user.role) for user in users.users(desk.store)]
+
+
+def check_passphrase(passphrase: str) -> None:
+    if len(passphrase.strip()) < SHORTEST_PASSPHRASE:
+        raise EtdError(
+            f"A passphrase needs at least {SHORTEST_PASSPHRASE} characters. Four unrelated words make a good one."
+        )
+
+
+def _checked_name(name: str) -> str:
+    name = " ".join(name.split())
+    if not (0 < len(name) <= LONGEST_NAME and name.isprintable()):
+        raise EtdError(f"Give the user a name of up to {LONGEST_NAME} ordinary characters.")
+    if name.casefold() == signin.RECOVERER:
+        raise EtdError("The audit log uses that name for the recovery code. Choose another.")
+    return name
+
+
+def _checked_role(role: str) -> str:
+    if role not in ROLES:
+        raise EtdError(f"There is no role {role}. The roles are: {', '.join(ROLES)}.")
+    return role
+
+
+def _require_stored(desk: Desk) -> None:
+    if desk.store.folder is None:
+        raise EtdError(
+            "This office is not saved, so it has no users or keys. Start the program with a data folder."
+        )
+
+
+def _administer(desk: Desk) -> None:
+    _require_stored(desk)
+    desk.reload()  # an owner may have changed this user's role since the last look
+    desk.require("administer")
+
+
+def add_user(desk: Desk, name: str, role: str, passphrase: str, enrolment: Enrolment) -> Account:
+    """With the first user come new keys, so that the anonymous wrap in an old backup opens nothing newer."""
+    _administer(desk)
+    check_passphrase(passphrase)
+    user = User(_checked_name(name), _checked_role(role), enrolment.secret)
+    with desk.store.write() as transaction:
+        first = not users.users(desk.store)
+        users.add(desk.store, user, passphrase)
+        desk.log(transaction, "user added", detail=f"{user.name}, {user.role}")
+        if first:
+            upkeep.rotate(transaction)
+    desk.reload()
+    return Account(user.name, user.role)
+
+
+def remove_user(desk: Desk, name: str) -> None:
+    """The keys change too, so that none that the user may have kept opens anything."""
+    _administer(desk)
+    with desk.store.write() as transaction:
+        user = users.find(desk.store, name)
+        if user.name == desk.store.user:
+            raise EtdError("You cannot remove yourself. Ask another owner to do it.")
+        users.remove(desk.store, name)
+        desk.log(transaction, "user removed", detail=user.name)
+        upkeep.rotate(transaction)
+
+
+def set_role(desk: Desk, name: str, role: str) -> None:
+    _administer(desk)
+    with desk.store.write() as transaction:
+        user = users.find(desk.store, name)
+        user.role = _checked_role(role)
+        users.change(desk.store, user)
+        desk.log(transaction, "role changed", detail=f"{user.name}, {role}")
+    desk.reload()
+
+
+def _whose(desk: Desk, name: str) -> str:
+    """Anyone may change their own secrets, and an owner anyone's. Empty without named users."""
+    _require_stored(desk)
+    own = "" if desk.store.recovered else desk.store.user
+    name = users.find(desk.store, name).name if name else own
+    if name != own:
+        _administer(desk)
+    return name
+
+
+def set_passphrase(desk: Desk, passphrase: str, name: str = "") -> None:
+    name = _whose(desk, name)
+    check_passphrase(passphrase)
+    with desk.store.write() as transaction:
+        users.set_passphrase(desk.store, name, passphrase)
+        desk.log(transaction, "passphrase changed", detail=name)
+
+
+def set_authenticator(desk: Desk, enrolment: Enrolment, name: str = "") -> Account:
+    """For a new or lost phone."""
+    name = _whose(desk, name)
+    with desk.store.write() as transaction:
+        user = users.find(desk.store, name)
+        users.change(desk.store, User(user.name, user.role, enrolment.secret))
+        desk.log(transaction, "authenticator changed", detail=name)
+    return Account(user.name, user.role)
+
+
+def rotate_keys(desk: Desk) -> None:
+    """Seal everything again under new keys. Passphrases and the recovery code go on working."""
+    _administer(desk)
+    with desk.store.write() as transaction:
+        desk.log(transaction, "keys rotated")
+        upkeep.rotate(transaction)
+
+
+def replace_recovery_code(desk: Desk) -> str:
+    _administer(desk)
+    with desk.store.write() as transaction:
+        code = users.new_recovery_code(desk.store)
+        desk.log(transaction, "recovery code replaced")
+        upkeep.rotate(transaction)
+    return code

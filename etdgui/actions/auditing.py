@@ -1,0 +1,49 @@
+"""Reading the audit log, and checking it and the stored rows."""
+
+from typing import NamedTuple
+
+from etdgui.actions.desk import Desk
+from etdgui.model.filing import Filing, Summary
+from etdgui.store import Event, upkeep
+
+
+class Verified(NamedTuple):
+    entries: int
+    problems: list[str]
+
+    @property
+    def sentence(self) -> str:
+        if self.problems:
+            return (
+                "Stored data is damaged or was altered. Keep this folder, and restore a backup into another."
+            )
+        return f"The audit log is unbroken ({self.entries:,} entries), and every stored row is intact."
+
+
+def label(filing: Filing | Summary) -> str:
+    return f"{filing.client_id} ({filing.form}, {filing.year})"
+
+
+def verify(desk: Desk) -> Verified:
+    desk.require("view")
+    with desk.store.read() as transaction:
+        entries, problems = transaction.check_log()
+        return Verified(entries, problems + upkeep.damage(transaction))
+
+
+def history(desk: Desk, filing_id: str) -> tuple[Filing, list[Event]]:
+    """A filing, with its attempts, signatures and marks, and what the log says of it."""
+    desk.require("view")
+    with desk.store.read() as transaction:
+        return transaction.filing(filing_id), transaction.events(filing_id)
+
+
+def office_log(desk: Desk, last: int | None = None) -> list[tuple[Event, str]]:
+    """The whole office's events, oldest first, each with a name for its filing."""
+    desk.require("administer")
+    with desk.store.read() as transaction:
+        names = {each.id: label(each) for each in transaction.summaries()}
+        names[""] = ""
+        return [
+            (event, names.get(event.filing_id, "(no longer kept)")) for event in transaction.events(last=last)
+        ]

@@ -1,0 +1,93 @@
+"""Backups, and what a restore leaves to be settled."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime
+from pathlib import Path
+
+from etdgui.actions.desk import Desk
+from etdgui.model.errors import EtdError
+from etdgui.model.kinds.dates import long_date
+from etdgui.store import Credentials, Store, backups, users
+
+
+def back_up(desk: Desk, target: Path) -> str:
+    """Returns what to tell the user."""
+    desk.require("administer")
+    backups.write(desk.store, target)
+    with desk.store.write() as transaction:
+        desk.log(transaction, "backed up")
+    secret = (
+        "a passphrase of today, or the recovery code" if users.can_ask(desk.store) else "the recovery code"
+    )
+    return f"Wrote the backup {target}. Keep it away from this computer. Restoring it takes {secret}."
+
+
+def restore(source: Path, folder: Path, credentials: Credentials) -> Store:
+    """Whoever can open a backup may restore it: it makes a new data folder, and changes none."""
+    return backups.restore(source, folder, credentials)
+
+
+def back_up_daily(desk: Desk) -> str:
+    """The first opening of each day makes one. A failure stops no work, and is returned as a warning."""
+    try:
+        backups.write_daily(desk.store, date.today())
+    except EtdError as problem:
+        return f"Today's automatic backup was not made. {problem}"
+    return ""
+
+
+def restored_from(desk: Desk) -> datetime | None:
+    """The time of the backup that was restored, until someone has confirmed the last DCN in this mode."""
+    with desk.store.read() as transaction:
+        made = transaction.get(backups.RESTORED, desk.mode, datetime)
+    return made and made.astimezone(desk.office.zone)
+
+
+def restore_warning(desk: Desk) -> str:
+    made = restored_from(desk)
+    if made is None:
+        return ""
+    return (
+        f"This office was restored from a backup of {long_date(made.date())}, {made:%H:%M}. Exports made after that "
+        "are unknown to it: check which files went out, so that no filing goes twice. "
+        "It issues no DCN until someone confirms the last one used."
+    )
+
+
+def on_opening(desk: Desk) -> list[str]:
+    """Do what is due when a command opens the office. Returns what to tell the user."""
+    warning = restore_warning(desk)
+    notices = [back_up_daily(desk), warning and f"{warning} Use `etd dcn confirm`."]
+    return [notice for notice in notices if notice]
+
+
+def _counter_of(desk: Desk, typed: str) -> tuple[str, int]:
+    """A DCN is 00, the EFIN, five digits that count from zero, and the year's last digit."""
+    dcn = re.sub(r"[\s-]", "", typed)
+    if not re.fullmatch("00[0-9]{12}", dcn):
+        raise EtdError(
+            "A DCN has 14 digits and begins with 00. Copy it from the last file, receipt or acknowledgement."
+        )
+    if dcn[2:8] != desk.office.efile.efin:
+        raise EtdError(
+            f"The DCN {dcn} is not this office's: its EFIN is {desk.office.efile.efin or 'not set'}."
+        )
+    return f"{desk.mode}/dcn/{dcn[:8]}/{dcn[13]}", int(dcn[8:13]) + 1
+
+
+def confirm_last_dcns(desk: Desk, dcns: Sequence[str]) -> None:
+    """Give the last DCN of each year used since the backup, or none if none was."""
+    desk.require("export")
+    with desk.store.write() as transaction:
+        known = transaction.counters()
+        for typed in dcns:
+            counter, used = _counter_of(desk, typed)
+            if used < known.get(counter, 0):
+                raise EtdError(
+                    f"The office already knows of a later DCN than {typed}. Look for the very last one."
+                )
+            transaction.raise_counter(counter, used)
+        transaction.remove(backups.RESTORED, desk.mode)
+        detail = ", ".join(dcns) or "none since the backup"
+        desk.log(transaction, "last DCN confirmed", detail=f"{detail}; {desk.mode} mode")

@@ -1,0 +1,35 @@
+"""Several desks: the office on a PostgreSQL server."""
+
+from pathlib import Path
+
+from etdgui.actions.desk import Desk
+from etdgui.store import Credentials, Store, moving, server, users
+from etdgui.store.database import SERVER_FILE, store_exists
+
+NO_KEYRING = (
+    "This computer has no keyring, so the server's password was not kept. "
+    f"Give it in {server.PASSWORD_VARIABLE}, or in PostgreSQL's own password file."
+)
+NO_SHARED_SECRET = (
+    "Before another desk can join, add named users or set a passphrase: only this keyring has the key."
+)
+
+
+def should_join(folder: Path, url: str) -> bool:
+    """Whether this folder has no data of its own to move: it is new, or only points at a server."""
+    return not store_exists(folder) or ((folder / SERVER_FILE).exists() and moving.holds_office(url))
+
+
+def move(desk: Desk, url: str) -> list[str]:
+    """Move the office into an empty database. Returns what the owner should know."""
+    desk.require("administer")
+    password_kept = moving.move(desk.store, url)
+    with desk.store.write() as transaction:
+        desk.log(transaction, "database moved", detail=desk.store.database.place)
+    return [NO_KEYRING] * (not password_kept) + [NO_SHARED_SECRET] * (not users.can_ask(desk.store))
+
+
+def join(folder: Path, url: str, credentials: Credentials) -> tuple[Store, list[str]]:
+    """Make this data folder one more desk of an office that is on a server."""
+    store, password_kept = moving.join(folder, url, credentials)
+    return store, [NO_KEYRING] * (not password_kept)

@@ -1,0 +1,208 @@
+"""The office's records: the audit log, scans, and disposal."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from etdgui.cli.invocation import (
+    ANY_PATH,
+    EXISTING_FILE,
+    Invocation,
+    edition_options,
+    emit,
+    examples,
+    json_option,
+    say,
+    show_table,
+)
+
+if TYPE_CHECKING:
+    from etdgui.actions.desk import Desk
+    from etdgui.actions.retention import Term
+
+
+def _filings_of(desk: "Desk", client: str, form: str, year: int) -> list[str]:
+    from etdgui.actions.filings import of_client
+
+    return of_client(desk, desk.catalog.edition(form, year), client)
+
+
+@click.group(epilog=examples("etd audit verify", "etd audit show A-101 --form 4868 --year 2026"))
+def audit() -> None:
+    """See who did what and when, and check that nothing was altered."""
+
+
+@audit.command(epilog=examples("etd audit verify"))
+@json_option
+@click.pass_obj
+def verify(run: Invocation, as_json: bool) -> int:
+    """Check the log's chain and every stored row. The status is 1 if anything is wrong."""
+    from etdgui.actions import auditing
+
+    result = auditing.verify(run.desk())
+    for line in (*result.problems, result.sentence):
+        say(line)
+    if as_json:
+        emit(result._asdict())
+    return int(bool(result.problems))
+
+
+@audit.command(epilog=examples("etd audit show --last 50", "etd audit show A-101 --form 4868 --year 2026"))
+@click.argument("client", default="")
+@edition_options(required=False)
+@click.option("--last", type=click.IntRange(1, 10**9), metavar="N", help="Only the latest entries.")
+@json_option
+@click.pass_obj
+def show(
+    run: Invocation, client: str, form: str | None, year: int | None, last: int | None, as_json: bool
+) -> None:
+    """Print the history of a client's filing, or for an owner the whole log."""
+    from etdgui.actions import auditing
+
+    if len({bool(client), bool(form), year is not None}) > 1:
+        raise click.UsageError("For one filing's history, give the client ID, --form and --year.")
+    desk = run.desk()
+    if form and year is not None:
+        histories = [auditing.history(desk, id) for id in _filings_of(desk, client, form, year)]
+        entries = [(event, auditing.label(filing)) for filing, events in histories for event in events]
+    else:
+        entries = auditing.office_log(desk, last)
+    rows = [
+        {
+            "number": event.number,
+            "at": event.at.astimezone(desk.office.zone).isoformat(timespec="seconds"),
+            "user": event.actor,
+            "action": event.action,
+            "filing": filing,
+            "detail": event.detail,
+        }
+        for event, filing in entries[-(last or 0) :]
+    ]
+    if as_json:
+        emit(rows)
+    else:
+        show_table(
+            ["No.", "When", "Who", "What", "Filing", "Detail"], [list(map(str, row.values())) for row in rows]
+        )
+
+
+@click.group(epilog=examples("etd scan attach A-102 signed.pdf --form 4868 --year 2026"))
+def scan() -> None:
+    """Keep scans of signed authorizations, encrypted."""
+
+
+@scan.command(epilog=examples("etd scan attach A-102 signed.pdf --form 4868 --year 2026"))
+@click.argument("client")
+@click.argument("file", type=EXISTING_FILE)
+@edition_options()
+@json_option
+@click.pass_obj
+def attach(run: Invocation, client: str, file: Path, form: str, year: int, as_json: bool) -> None:
+    """Attach a PDF, PNG, JPEG or TIFF to a filing."""
+    from etdgui.actions import scans
+    from etdgui.model.errors import EtdError
+
+    desk = run.desk()
+    id, *others = _filings_of(desk, client, form, year)
+    if others:
+        raise EtdError(
+            f"{client} has {len(others) + 1} such filings. Attach the scan in the window, to the right one."
+        )
+    new = scans.attach(desk, id, file)
+    say(scans.ATTACHED if new else scans.KNOWN)
+    if as_json:
+        emit({"attached": new})
+
+
+@scan.command(epilog=examples("etd scan save A-102 --form 4868 --year 2026 --out out"))
+@click.argument("client")
+@edition_options()
+@click.option("--out", required=True, type=ANY_PATH, metavar="DIR", help="The folder for the copies.")
+@json_option
+@click.pass_obj
+def save(run: Invocation, client: str, form: str, year: int, out: Path, as_json: bool) -> None:
+    """Write copies of a filing's scans. The copies are not encrypted."""
+    from etdgui.actions import scans
+
+    desk = run.desk()
+    keys = [key for id in _filings_of(desk, client, form, year) for key, *_ in scans.listed(desk, id)]
+    files = [scans.save_copy(desk, key, out.resolve()) for key in keys]
+    say("\n".join(f"Wrote {path}" for path in files) or f"{client} has no scans.")
+    if as_json:
+        emit({"files": files})
+
+
+@click.group(epilog=examples("etd retention list", "etd retention dispose"))
+def retention() -> None:
+    """Dispose of filings that need no longer be kept."""
+
+
+def _rows(terms: "list[Term]") -> list[dict[str, object]]:
+    return [
+        {
+            "client_id": each.filing.client_id,
+            "form": each.filing.form,
+            "year": each.filing.year,
+            "kept_until": each.until,
+            "why": each.why,
+        }
+        for each in terms
+    ]
+
+
+def _show_terms(terms: "list[Term]") -> None:
+    if terms:
+        show_table(
+            ["Client", "Form", "Year", "Kept until", "Why"],
+            [list(map(str, row.values())) for row in _rows(terms)],
+        )
+    else:
+        say("Nothing is past its time.")
+
+
+@retention.command("list", epilog=examples("etd retention list"))
+@json_option
+@click.pass_obj
+def list_terms(run: Invocation, as_json: bool) -> None:
+    """List the filings that are past their time."""
+    from etdgui.actions.retention import past_their_time
+
+    terms = past_their_time(run.desk())
+    if as_json:
+        emit(_rows(terms))
+    else:
+        _show_terms(terms)
+
+
+@retention.command(epilog=examples("etd retention dispose", "etd retention dispose --client A-101 --yes"))
+@click.option("--client", "clients", multiple=True, metavar="ID", help="Only this client; may be repeated.")
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+@json_option
+@click.pass_obj
+def dispose(run: Invocation, clients: tuple[str, ...], yes: bool, as_json: bool) -> None:
+    """Destroy the filings that are past their time, with their scans. This cannot be undone."""
+    from etdgui.actions import retention
+    from etdgui.model.errors import EtdError
+
+    desk = run.desk()
+    desk.require("administer")
+    terms = retention.past_their_time(desk)
+    wanted = {client.strip().casefold() for client in clients}
+    if lacking := wanted - {each.filing.client_id.casefold() for each in terms}:
+        raise EtdError(f"No filing of {min(lacking).upper()} is past its time. Nothing was disposed of.")
+    terms = [each for each in terms if not wanted or each.filing.client_id.casefold() in wanted]
+    if terms and not yes:
+        if not sys.stdin.isatty():
+            raise EtdError("Disposal cannot be undone. Look at `etd retention list`, then add --yes.")
+        if not as_json:
+            _show_terms(terms)
+        click.confirm(f"Destroy {len(terms):,} filings for good?", abort=True, err=True)
+    result = retention.dispose(desk, [each.filing.id for each in terms])
+    say(result.sentence)
+    if as_json:
+        emit({"disposed": result.count})
+
+
+COMMANDS = [audit, scan, retention]
