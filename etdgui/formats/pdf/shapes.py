@@ -1,0 +1,82 @@
+"""What a page is made of. Positions are points from the lower left corner, as in a PDF."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from etdgui.formats.pdf.fonts import width
+
+LETTER = (612.0, 792.0)
+
+Colour = tuple[float, float, float]
+BLACK: Colour = (0, 0, 0)
+WHITE: Colour = (1, 1, 1)
+GREY: Colour = (0.35, 0.35, 0.35)
+HAIRLINE: Colour = (0.72, 0.72, 0.72)
+SHADE: Colour = (0.89, 0.89, 0.89)
+RED: Colour = (0.68, 0.07, 0.07)
+
+PRACTICE = "PRACTICE: made in test mode. Do not send."
+
+
+class Text(NamedTuple):
+    x: float
+    y: float  # of the baseline
+    text: str
+    size: float
+    bold: bool = False
+    colour: Colour = BLACK
+    spacing: float = 0  # added after each character
+
+
+class Line(NamedTuple):
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+    weight: float = 0.5
+    colour: Colour = BLACK
+    dashed: bool = False
+
+
+class Rect(NamedTuple):
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+    fill: Colour | None = None  # without one, it is an outline
+
+
+Shape = Text | Line | Rect
+
+
+def centred(x: float, y: float, text: str, size: float, bold: bool = False, colour: Colour = BLACK) -> Text:
+    return Text(x - width(text, size, bold) / 2, y, text, size, bold, colour)
+
+
+def ending_at(x: float, y: float, text: str, size: float, bold: bool = False, colour: Colour = BLACK) -> Text:
+    return Text(x - width(text, size, bold), y, text, size, bold, colour)
+
+
+@dataclass(eq=False)
+class Art:
+    """A form's fixed lines and words. A PDF holds them once, however many of its pages show them."""
+
+    shapes: list[Shape] = field(default_factory=list)
+
+
+class Backdrop(NamedTuple):
+    """A page of another PDF, to print on."""
+
+    pdf: bytes
+    number: int  # from 0
+
+
+@dataclass
+class Page:
+    shapes: list[Shape] = field(default_factory=list)
+    size: tuple[float, float] = LETTER
+    art: Art | None = None
+    backdrop: Backdrop | None = None
+    marks: Sequence[str] = ()  # in the top and bottom margins, so that a detached voucher keeps them
+    bookmark: str = ""

@@ -1,0 +1,103 @@
+"""From pages to a PDF's bytes, in memory. Without a password, the same pages give the same bytes."""
+
+import io
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+
+from reportlab import rl_config
+from reportlab.pdfgen.canvas import Canvas
+
+from etdgui.formats.pdf.fonts import font, printable, width
+from etdgui.formats.pdf.shapes import GREY, RED, Art, Backdrop, Line, Page, Rect, Shape, Text, centred
+
+rl_config.useA85 = 0  # a fifth smaller, and quicker
+
+_RESPELT = "Letters that the font lacks are written here in Latin letters."
+_SAVING = threading.Lock()  # cutting a subset moves a position that all users of a font share
+
+
+def _draw_texts(canvas: Canvas, texts: Sequence[Text]) -> None:
+    pen = canvas.beginText()
+    face, colour, spacing = None, None, 0.0
+    for text in texts:
+        if face != (text.bold, text.size):
+            face = text.bold, text.size
+            pen.setFont(font(text.bold).fontName, text.size)
+        if colour != text.colour:
+            colour = text.colour
+            pen.setFillColorRGB(*colour)
+        if spacing != text.spacing:
+            spacing = text.spacing
+            pen.setCharSpace(spacing)
+        pen.setTextOrigin(text.x, text.y)
+        pen.textLine(printable(text.text))
+    if spacing:
+        pen.setCharSpace(0)
+    canvas.drawText(pen)
+
+
+def _draw(canvas: Canvas, shapes: Sequence[Shape]) -> None:
+    stroke = None
+    for shape in shapes:
+        if isinstance(shape, Text):
+            continue
+        if isinstance(shape, Rect) and shape.fill:
+            canvas.setFillColorRGB(*shape.fill)
+            canvas.rect(shape.x0, shape.y0, shape.x1 - shape.x0, shape.y1 - shape.y0, stroke=0, fill=1)
+            continue
+        line = shape if isinstance(shape, Line) else Line(*shape[:4], 0.7)
+        if stroke != line[4:]:
+            stroke = line[4:]
+            canvas.setLineWidth(line.weight)
+            canvas.setStrokeColorRGB(*line.colour)
+            canvas.setDash([3, 2] if line.dashed else [])
+        if isinstance(shape, Line):
+            canvas.line(*shape[:4])
+        else:
+            canvas.rect(shape.x0, shape.y0, shape.x1 - shape.x0, shape.y1 - shape.y0)
+    _draw_texts(canvas, [shape for shape in shapes if isinstance(shape, Text) and shape.text])
+
+
+def _margins(page: Page) -> Iterator[Text]:
+    across, up = page.size
+    if marks := "   ".join(page.marks):
+        size = min(10.0, (across - 72) / width(marks, 1, True))
+        yield centred(across / 2, up - 26, marks, size, True, RED)
+        yield centred(across / 2, 15, marks, min(size, 7.5), True, RED)
+    texts = (shape.text for shape in page.shapes if isinstance(shape, Text))
+    if any(text.isprintable() and printable(text) != text for text in texts):
+        yield centred(across / 2, up - 34, _RESPELT, 6, colour=GREY)
+
+
+def write(pages: Iterable[Page], title: str, password: str = "") -> bytes:
+    canvas = Canvas(io.BytesIO(), invariant=1, initialFontName=font(False).fontName, lang="en-US")
+    canvas.setTitle(title)
+    canvas.setCreator("etdgui")
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    drawn: dict[Art, str] = {}
+    backdrops: dict[int, Backdrop] = {}
+    for number, page in enumerate(pages):
+        canvas.setPageSize(page.size)
+        if page.art:
+            if page.art not in drawn:
+                drawn[page.art] = f"art{len(drawn)}"
+                canvas.beginForm(drawn[page.art])
+                _draw(canvas, page.art.shapes)
+                canvas.endForm()
+            canvas.doForm(drawn[page.art])
+        if page.backdrop:
+            backdrops[number] = page.backdrop
+        if page.bookmark:
+            canvas.bookmarkPage(f"page{number}")
+            canvas.addOutlineEntry(page.bookmark, f"page{number}")
+            canvas.showOutline()
+        _draw(canvas, [*page.shapes, *_margins(page)])
+        canvas.showPage()
+    with _SAVING:
+        content: bytes = canvas.getpdfdata()
+    if not (backdrops or password):
+        return content
+    from etdgui.formats.pdf.finishing import finished
+
+    return finished(content, backdrops, password)
