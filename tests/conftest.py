@@ -45,6 +45,12 @@ def shared():
     return folder
 
 
+@pytest.fixture(autouse=True)
+def quick_passphrases(monkeypatch):
+    """Argon2id at its real cost would add a quarter of a second to each data folder."""
+    monkeypatch.setattr("etdgui.store.wraps.COST", (8, 1, 1))
+
+
 @pytest.fixture
 def desk():
     """A practice office in memory."""

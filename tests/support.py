@@ -2,7 +2,7 @@
 
 import csv
 
-from etdgui.actions import filings, signing
+from etdgui.actions import filings, office, signing
 from etdgui.actions.standing import assess
 
 
@@ -28,3 +28,29 @@ def judged(desk, form, year, **changes):
 
 def codes(standing, severity="error"):
     return {finding.code for finding in standing.findings if finding.severity == severity}
+
+
+def standing_of(desk, filing_id):
+    [standing] = filings.load(desk, ids=[filing_id])
+    return standing
+
+
+def changed(desk, filing_id, **values):
+    """Type over some fields of a stored filing."""
+    filing = standing_of(desk, filing_id).filing
+    filing.values |= values
+    return filings.save(desk, filing)[0]
+
+
+def go_live(desk, **details):
+    """Put the desk into production mode, as an invented e-file office."""
+    texts = office.as_text(desk.office) | {"mode": "production", "firm.name": "Example Tax Service"}
+    texts |= {
+        "firm.ein": "141234567",
+        "efile.efin": "141234",
+        "efile.etin": "12345",
+        "efile.software_id": "10000001",
+    }
+    live, findings = office.from_text(texts | details, desk.office)
+    assert findings == []
+    office.save_office(desk, live)

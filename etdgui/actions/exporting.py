@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 from etdgui.actions import delivery, filings
@@ -145,9 +145,10 @@ def preview(
 
 def _numbers(desk: Desk, transaction: Transaction) -> Numbers:
     def take(counter: str, count: int, limit: int, used_up: str) -> range:
-        if counter.startswith("dcn/") and transaction.get("state", "restored", bool):
+        if counter.startswith("dcn/") and transaction.get("restored", desk.mode, datetime):
             raise EtdError(
-                "This data was restored from a backup. Confirm the last DCN used before issuing another."
+                "This data was restored from a backup. Confirm the last DCN used: "
+                "`etd dcn confirm DCN`, or Office > Confirm the last DCN."
             )
         numbers = transaction.take_numbers(f"{desk.mode}/{counter}", count, limit)
         if numbers is None:

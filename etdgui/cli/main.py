@@ -1,5 +1,6 @@
 """The `etd` program: its options, its commands and its exit status."""
 
+import gc
 import importlib
 import io
 import pkgutil
@@ -66,4 +67,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # a Windows console may lack some letters of a name
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    gc.set_threshold(50_000)  # collecting as often as Python does by default is a fifth of a large import
     sys.exit(run())
