@@ -31,7 +31,7 @@ class Enrolment(NamedTuple):
     def uri(self, name: str) -> str:
         import pyotp
 
-        return pyotp.TOTP(self.secret).provisioning_uri(name, "etdgui")
+        return pyotp.TOTP(self.secret).provisioning_uri(name=name, issuer_name="etdgui")
 
     def check(self, code: str) -> None:
         """Proof that the app has the secret, before anyone depends on it."""

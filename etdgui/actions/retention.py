@@ -31,15 +31,17 @@ class Term(NamedTuple):
 
 
 class Disposed(NamedTuple):
-    count: int
+    filings: int
     erased: bool  # False while another window's reading keeps old pages in SQLite's log
 
     @property
     def sentence(self) -> str:
-        if not self.count:
+        if not self.filings:
             return "Nothing is past its time."
         rest = "" if self.erased else " The database is in use, so traces stay until every window is closed."
-        return f"Disposed of {self.count:,} filings. Older backups and exported files still hold them.{rest}"
+        return (
+            f"Disposed of {self.filings:,} filings. Older backups and exported files still hold them.{rest}"
+        )
 
 
 def modes_gone_out(filing: Filing) -> set[str]:
@@ -62,9 +64,8 @@ def _last_uses(events: Sequence[Event]) -> dict[str, datetime]:
 
 def _today(desk: Desk, filing: Filing) -> date:
     """A given clock serves a rehearsal. It never brings a real record's end nearer."""
-    real = desk.mode == "production" or any(
-        each.mode == "production" for each in (*filing.signatures, *filing.attempts, *filing.marks)
-    )
+    modes = {desk.mode, *modes_gone_out(filing), *(each.mode for each in filing.signatures)}
+    real = "production" in modes
     return clock(desk.office, None if real else desk.as_of).date()
 
 

@@ -9,6 +9,7 @@ from etdgui.actions.desk import Desk
 from etdgui.model.errors import EtdError
 from etdgui.model.kinds.dates import long_date
 from etdgui.store import Credentials, Store, backups, users
+from etdgui.store.database import DATABASE_FILE, SERVER_FILE
 
 
 def back_up(desk: Desk, target: Path) -> str:
@@ -26,6 +27,26 @@ def back_up(desk: Desk, target: Path) -> str:
 def restore(source: Path, folder: Path, credentials: Credentials) -> Store:
     """Whoever can open a backup may restore it: it makes a new data folder, and changes none."""
     return backups.restore(source, folder, credentials)
+
+
+def restore_in_place(source: Path, folder: Path, credentials: Credentials, desk: Desk | None = None) -> Store:
+    """Restore over an open office, which is closed, or over one that no longer opens. Its data is set aside."""
+    if desk:
+        desk.require("administer")
+    if (folder / SERVER_FILE).exists():
+        raise EtdError(
+            "This office is on a server. Restore into an empty data folder, then move that to a new database."
+        )
+
+    def make_way() -> None:
+        if desk:
+            desk.store.database.close()
+            if (folder / f"{DATABASE_FILE}-wal").exists():  # SQLite removes it with the last connection
+                raise EtdError("The office is busy, or open in another window. Close that, and try again.")
+            desk.store.close()
+        backups.set_aside(folder)
+
+    return backups.restore(source, folder, credentials, make_way)
 
 
 def back_up_daily(desk: Desk) -> str:

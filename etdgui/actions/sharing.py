@@ -15,9 +15,24 @@ NO_SHARED_SECRET = (
 )
 
 
+def is_shared(folder: Path) -> bool:
+    return (folder / SERVER_FILE).exists()
+
+
+def with_password(address: str, password: str) -> str:
+    """So that nobody has to escape a password's special characters by hand."""
+    return server.parse(address).set(password=password or None).render_as_string(hide_password=False)
+
+
+def reachable(url: str) -> str:
+    """The address, once its server has answered."""
+    moving.holds_office(url)
+    return url
+
+
 def should_join(folder: Path, url: str) -> bool:
     """Whether this folder has no data of its own to move: it is new, or only points at a server."""
-    return not store_exists(folder) or ((folder / SERVER_FILE).exists() and moving.holds_office(url))
+    return not store_exists(folder) or (is_shared(folder) and moving.holds_office(url))
 
 
 def move(desk: Desk, url: str) -> list[str]:

@@ -96,7 +96,8 @@ def _from_keyring(stored: Mapping[str, bytes]) -> Pass:
         raise NeedsCredentials("This office is locked. Give its passphrase (ETD_PASSPHRASE).")
     raise NeedsCredentials(
         "This office's key is not in the system keyring, or the keyring is locked. "
-        "Unlock the keyring, or give the recovery code (ETD_RECOVERY_CODE)."
+        "Unlock the keyring, or give the recovery code (ETD_RECOVERY_CODE).",
+        keyring_only=True,
     )
 
 

@@ -1,6 +1,7 @@
 """Making backups, by hand and each day, and restoring one."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
@@ -72,10 +73,24 @@ def _tidy(folder: Path) -> None:
             path.unlink()
 
 
-def restore(source: Path, folder: Path, credentials: Credentials) -> Store:
-    """Fill a data folder that holds no office. It gets one only once the whole backup has proved sound."""
+def set_aside(folder: Path) -> None:
+    """Move the database into a folder of its own, which opens like any data folder."""
+    aside = folder / f"replaced-{datetime.now():%Y%m%d-%H%M%S}"
+    with files.explained(f"move the present data to {aside}"):
+        files.make_private_folder(aside)
+        for path in sorted(folder.glob(f"{DATABASE_FILE}*")):
+            path.rename(aside / path.name)
+
+
+def restore(
+    source: Path, folder: Path, credentials: Credentials, make_way: Callable[[], None] | None = None
+) -> Store:
+    """Fill a data folder that holds no office, or one that `make_way` clears.
+
+    Nothing in the folder changes until the whole backup has proved sound.
+    """
     taken = EtdError(f"{folder} already holds an office. Restore into an empty data folder (--data).")
-    if store_exists(folder):
+    if store_exists(folder) and not make_way:
         raise taken
     refuse_network_share(folder)
     final = folder / DATABASE_FILE
@@ -103,6 +118,8 @@ def restore(source: Path, folder: Path, credentials: Credentials) -> Store:
                     users.keep_in_keyring(store)
             finally:
                 store.database.close()
+            if make_way:
+                make_way()
             try:
                 files.publish(path, final)
             except FileExistsError:

@@ -1,5 +1,6 @@
 """What opens a store, and the ways in which it can fall short."""
 
+import os
 from dataclasses import dataclass, field
 
 from etdgui.model.errors import EtdError
@@ -14,17 +15,29 @@ class Credentials:
     user: str | None = None
     totp: str | None = field(default=None, repr=False)
 
+    @classmethod
+    def from_environment(cls) -> "Credentials":
+        names = ("ETD_PASSPHRASE", "ETD_RECOVERY_CODE", "ETD_USER", "ETD_TOTP")
+        return cls(*(os.environ.get(name) or None for name in names))
+
 
 class NeedsCredentials(EtdError):
     """Nothing that was given opens the store or protects a new one, so someone has to be asked."""
 
     def __init__(
-        self, message: str, *, new: bool = False, named_users: bool = False, second_factor: bool = False
+        self,
+        message: str,
+        *,
+        new: bool = False,
+        named_users: bool = False,
+        second_factor: bool = False,
+        keyring_only: bool = False,
     ) -> None:
         super().__init__(message)
         self.new = new
         self.named_users = named_users
         self.second_factor = second_factor  # the passphrase was right, and only the code is missing
+        self.keyring_only = keyring_only  # there is no passphrase, so only the recovery code helps
 
 
 class WrongCredentials(EtdError):

@@ -202,7 +202,7 @@ def dispose(run: Invocation, clients: tuple[str, ...], yes: bool, as_json: bool)
     result = retention.dispose(desk, [each.filing.id for each in terms])
     say(result.sentence)
     if as_json:
-        emit({"disposed": result.count})
+        emit({"disposed": result.filings})
 
 
 COMMANDS = [audit, scan, retention]

@@ -1,0 +1,1 @@
+"""The dialogs for signing in, users, backups and records."""

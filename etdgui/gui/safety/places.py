@@ -1,0 +1,33 @@
+"""Asking for a backup file, or for a server."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from etdgui.actions import sharing
+from etdgui.gui.safety.forms import Form
+from etdgui.store.archive import SUFFIX
+
+T = TypeVar("T")
+BACKUP_FILTER = f"Backups (*{SUFFIX});;All files (*)"
+
+
+def choose_backup(parent: QWidget | None, folder: Path) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, "Restore a backup", str(folder), BACKUP_FILTER)
+    return Path(name) if name else None
+
+
+class Server(Form[T]):
+    def __init__(
+        self, parent: QWidget | None, title: str, intro: str, ok: str, use: Callable[[str], T]
+    ) -> None:
+        super().__init__(parent, title, intro, ok)
+        self._use = use
+        self._address = self.line("Address", hint="postgresql://etd@front-desk/office")
+        self._password = self.line("Server's password", secret=True)
+
+    def attempt(self) -> Callable[[], T]:
+        url = sharing.with_password(self._address.text(), self._password.text())
+        return lambda: self._use(url)
