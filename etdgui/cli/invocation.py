@@ -1,7 +1,6 @@
 """What the commands share: the global options, opening the office, and ways to print."""
 
 import json
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -14,8 +13,9 @@ if TYPE_CHECKING:
     from etdgui.actions.desk import Desk
     from etdgui.model.findings import Finding
     from etdgui.model.progress import Progress
-    from etdgui.store import Credentials, Store
+    from etdgui.store import Credentials, NeedsCredentials
 
+T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
 FORMS_HELP = "4868, 2350, 2688, 9465, 56, w4 or it370."
@@ -91,6 +91,33 @@ def progress_bars() -> Iterator["Progress"]:
         bars.stop()
 
 
+def show_recovery_code(code: str) -> None:
+    say(f"Recovery code (shown only now; keep it away from this computer): {code}")
+
+
+def ask_new_passphrase(label: str) -> str:
+    from etdgui.actions.accounts import check_passphrase
+
+    passphrase = str(click.prompt(label, hide_input=True, confirmation_prompt=True, err=True))
+    check_passphrase(passphrase)
+    return passphrase
+
+
+def _completed(given: "Credentials", needs: "NeedsCredentials") -> "Credentials":
+    from dataclasses import replace
+
+    if needs.new:
+        return replace(given, passphrase=ask_new_passphrase("Choose a passphrase for the new data folder"))
+    if needs.second_factor:
+        return replace(given, totp=click.prompt("Code from your authenticator", err=True))
+    if needs.keyring_only:
+        say(str(needs))
+        return replace(given, recovery_code=click.prompt("Recovery code", hide_input=True, err=True))
+    if needs.named_users and not given.user:
+        return replace(given, user=click.prompt("User", err=True))
+    return replace(given, passphrase=click.prompt("Passphrase", hide_input=True, err=True))
+
+
 class Invocation:
     """One run of `etd`. A command gets it with `@click.pass_obj`."""
 
@@ -105,55 +132,34 @@ class Invocation:
 
         return self._data or default_folder()
 
-    def credentials(self) -> "Credentials":
-        """Those that the environment gives."""
-        from etdgui.store import Credentials
+    def signed_in(self, opening: Callable[["Credentials"], T]) -> T:
+        """Open something with what the environment gives. On a terminal, ask for whatever is missing."""
+        from etdgui.store import Credentials, NeedsCredentials
 
-        names = ("ETD_PASSPHRASE", "ETD_RECOVERY_CODE", "ETD_USER", "ETD_TOTP")
-        return Credentials(*(os.environ.get(name) or None for name in names))
-
-    def _open(self) -> "Store":
-        from dataclasses import replace
-
-        from etdgui.model.errors import EtdError
-        from etdgui.store import NeedsCredentials, open_store
-
-        given = self.credentials()
-        try:
-            return open_store(self.folder, given)
-        except NeedsCredentials as needs:
-            if not sys.stdin.isatty():
-                raise EtdError(
-                    f"{needs} Set ETD_PASSPHRASE{', ETD_USER and ETD_TOTP' * needs.named_users}."
-                ) from None
-            if needs.named_users and not given.user:
-                given = replace(given, user=click.prompt("User", err=True))
-            if not given.passphrase:
-                label = "Choose a passphrase for the new data folder" if needs.new else "Passphrase"
-                given = replace(
-                    given,
-                    passphrase=click.prompt(label, hide_input=True, confirmation_prompt=needs.new, err=True),
-                )
-            if needs.named_users and not given.totp:
-                given = replace(
-                    given,
-                    totp=click.prompt(
-                        "Code from your authenticator", default="", show_default=False, err=True
-                    )
-                    or None,
-                )
-            return open_store(self.folder, given)
+        given = Credentials.from_environment()
+        while True:
+            try:
+                return opening(given)
+            except NeedsCredentials as needs:
+                if not sys.stdin.isatty():
+                    raise
+                given = _completed(given, needs)
 
     def desk(self) -> "Desk":
         """Open the data folder, making it on first use."""
         from etdgui.actions.desk import Desk, parse_as_of
+        from etdgui.actions.safekeeping import on_opening
+        from etdgui.store import open_store
 
         as_of = parse_as_of(self.as_of)
-        store = self._open()
+        store = self.signed_in(lambda given: open_store(self.folder, given))
         self._opened.callback(store.close)
         if store.new_recovery_code:
-            say(f"Recovery code (shown only now; keep it away from this computer): {store.new_recovery_code}")
-        return Desk(store, as_of, self._opened.enter_context(progress_bars()))
+            show_recovery_code(store.new_recovery_code)
+        desk = Desk(store, as_of, self._opened.enter_context(progress_bars()))
+        for notice in on_opening(desk):
+            say(notice)
+        return desk
 
     def close(self) -> None:
         self._opened.close()

@@ -4,15 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from etdgui.store import moving, open_store, signin, vault, wraps
+from etdgui.store import moving, open_store, signin, vault
 from tests.store import postgres as server
-from tests.store.support import CHEAP, OPEN, need
-
-
-@pytest.fixture(autouse=True)
-def quick_and_without_keyring(monkeypatch):
-    monkeypatch.setattr(wraps, "COST", CHEAP)
-    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+from tests.store.support import OPEN, need
 
 
 @pytest.fixture

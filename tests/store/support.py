@@ -9,11 +9,10 @@ from sqlalchemy import text
 
 from etdgui.model.filing import Attempt, Filing, Signature, Summary, new_id
 from etdgui.store import Credentials, signin
+from tests.conftest import PASSPHRASE
 
-PASSPHRASE = "an invented passphrase"
 OPEN = Credentials(PASSPHRASE)
 AT = datetime.fromisoformat("2027-04-09T09:30:00-04:00")
-CHEAP = (8, 1, 1)  # Argon2id's least
 
 
 def need(present, what):

@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from etdgui.cli.invocation import Invocation, emit, examples, json_option, say, show_table
+from etdgui.cli.invocation import (
+    Invocation,
+    ask_new_passphrase,
+    emit,
+    examples,
+    json_option,
+    say,
+    show_recovery_code,
+    show_table,
+)
 
 if TYPE_CHECKING:
     from etdgui.actions.accounts import Enrolment
@@ -16,16 +25,13 @@ _ROLES = click.Choice(["owner", "preparer", "clerk"], case_sensitive=False)
 
 def _new_passphrase() -> str:
     """Never an argument, which other users of the computer could see."""
-    from etdgui.actions.accounts import check_passphrase
     from etdgui.model.errors import EtdError
 
-    passphrase = os.environ.get("ETD_NEW_PASSPHRASE")
-    if not passphrase:
-        if not sys.stdin.isatty():
-            raise EtdError("Give the new passphrase in ETD_NEW_PASSPHRASE, or run this on a terminal.")
-        passphrase = str(click.prompt("New passphrase", hide_input=True, confirmation_prompt=True, err=True))
-    check_passphrase(passphrase)
-    return passphrase
+    if given := os.environ.get("ETD_NEW_PASSPHRASE"):
+        return given
+    if not sys.stdin.isatty():
+        raise EtdError("Give the new passphrase in ETD_NEW_PASSPHRASE, or run this on a terminal.")
+    return ask_new_passphrase("New passphrase")
 
 
 def _enrol(name: str) -> "Enrolment":
@@ -183,8 +189,7 @@ def recovery_code(run: Invocation, as_json: bool) -> None:
     """Replace a recovery code that is lost or has been seen. The new one goes to standard error."""
     from etdgui.actions.accounts import replace_recovery_code
 
-    code = replace_recovery_code(run.desk())
-    say(f"Recovery code (shown only now; keep it away from this computer): {code}")
+    show_recovery_code(replace_recovery_code(run.desk()))
     _done("Make a new backup: the older ones take the old code.", as_json, replaced=True)
 
 
