@@ -1,0 +1,1 @@
+"""New York Form IT-370, the state's automatic extension."""

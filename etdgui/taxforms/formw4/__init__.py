@@ -1,0 +1,1 @@
+"""Form W-4, the employee's withholding certificate."""
