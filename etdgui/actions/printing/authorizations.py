@@ -1,0 +1,91 @@
+"""The pages that a client signs in ink: Form 8878, Form TR-579.1-IT and the jurat."""
+
+from etdgui.actions.printing import notes
+from etdgui.actions.printing.texts import Texts
+from etdgui.actions.standing import Standing
+from etdgui.formats.pdf.layout import Layout
+from etdgui.formats.pdf.report import Report
+from etdgui.formats.pdf.shapes import Page
+from etdgui.model.jurat import AUTHORIZATION_DATE, Jurat
+from etdgui.model.kinds import Flag
+from etdgui.model.kinds.dates import long_date
+
+_DEBIT = ("routing_number", "account_number", "account_type", "debit_date")
+_SIGNERS = {"pin": "Taxpayer's signature", "spouse_pin": "Spouse's signature"}
+
+
+def authorization_values(standing: Standing) -> dict[str, str]:
+    """What an authorization shows besides the filing's own values."""
+    values, office, attempt = standing.values, standing.context.office, standing.attempt
+    live = attempt and attempt.state != "rejected"
+    more = {
+        "submission_id": attempt.reference if attempt and live else "",  # no part of what is signed
+        "firm_name": office.firm.name,
+        "ero_number": office.efile.efin + office.preparer.pin
+        if values["pin_method"] == "practitioner"
+        else "",
+    }
+    own = Texts(standing)
+    form = standing.edition.form
+    more |= {f"is_{form}": "X", f"paying_{form}": own("paying:zero"), f"until_{form}": own("extension_date")}
+    for prefix in ("", "spouse_"):
+        by_office = values[prefix + "pin_entered_by"] == "ero"
+        more[prefix + "ero_firm"] = office.firm.name if by_office else ""
+        more[prefix + "authorized_pin"] = (values[prefix + "pin"] or "") if by_office else ""
+    return more
+
+
+def authorization_pages(standing: Standing, layout: Layout) -> list[Page]:
+    texts = Texts(standing, more=authorization_values(standing))
+    pages, cramped = layout.filled(texts)
+    report = notes.new_notes()
+    values, fields = standing.values, standing.edition.fields
+    if values["debit"] and not any(box.value == "account_number" for box in layout.boxes):
+        drawn = [f"{fields[name].label}: {texts(name)}." for name in _DEBIT if name in fields and texts(name)]
+        drawn += [
+            f"Estimated tax on {long_date(day)}: ${amount:,}." for day, amount in values["estimates"] or ()
+        ]
+        report.paragraph(f"The withdrawal of ${values['debit_amount'] or 0:,}. {' '.join(drawn)}")
+    notes.add_rest(report, (), cramped)
+    return notes.assembled(layout, pages, report, notes.marks(standing))
+
+
+def _add_signers(report: Report, standing: Standing, jurat: Jurat, texts: Texts) -> None:
+    fields = standing.edition.fields
+    asked = [name for name in jurat.asks if name != AUTHORIZATION_DATE]
+    blank = "_" * 32
+    report.facts(
+        (fields[name].label, "[ X ]" if standing.values[name] else "[    ]")
+        if isinstance(fields[name].kind, Flag)
+        else (fields[name].label, texts(name) or blank)
+        for name in asked
+    )
+    signers = [label for name, label in _SIGNERS.items() if name in asked]
+    if not signers:
+        signers = ["Signature", *["Spouse's signature"] * bool(standing.values["joint"])]
+        signers += ["Second fiduciary's signature"] * any(name.startswith("second_") for name in asked)
+    for label in signers:
+        report.signature(label, "Date")
+
+
+def jurat_pages(standing: Standing, jurat: Jurat) -> list[Page]:
+    """The facts that are signed, the prescribed words, and lines to sign on."""
+    edition, texts = standing.edition, Texts(standing)
+    subtitle = f"{edition.title}. Client {standing.filing.client_id}. Jurat: {jurat.code}."
+    report = Report(f"{edition.label}: declaration to sign", subtitle, marks=notes.marks(standing), size=9)
+    report.heading("What you are signing")
+    people = [("Name", texts("names")), ("Address", texts("whole_address"))]
+    unsigned = [name for name, field in edition.fields.items() if not field.signed]
+    report.facts([pair for pair in people if pair[1]] + texts.rest([*edition.signing_fields, *unsigned]))
+    for block in jurat.blocks:
+        if block.title:
+            report.heading(block.title)
+        report.paragraph(block.text)
+    report.paragraph(
+        f"Wording from: {'; '.join(dict.fromkeys(each.source for each in jurat.blocks))}.", small=True
+    )
+    _add_signers(report, standing, jurat, texts)
+    report.paragraph(
+        "Keep this page with the filing. Do not send it to the agency unless it asks.", small=True
+    )
+    return report.pages()

@@ -1,0 +1,52 @@
+"""The documents that a filing can be printed as, and which of them apply to it."""
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.printing import authorizations, copies
+from etdgui.actions.printing.layouts import authorization_layout, form_layout
+from etdgui.actions.standing import Standing
+from etdgui.formats.pdf.shapes import Page
+from etdgui.formats.pdf.writer import write
+from etdgui.model.errors import EtdError
+
+WHATS = {
+    "copy": "Copy of the form",
+    "client": "Client copy, with numbers masked",
+    "authorization": "Authorization to sign",
+    "jurat": "Jurat to sign",
+    "voucher": "Payment voucher",
+}
+
+
+def why_not(standing: Standing, what: str) -> str:
+    """Why a document does not apply to a filing; nothing if it does."""
+    jurat = standing.verdict.jurat
+    if what not in WHATS:
+        raise EtdError(f"There is no document {what!r}. Choose one of: {', '.join(WHATS)}.")
+    if what == "authorization" and not (jurat and jurat.authorization):
+        return "it needs no authorization"
+    if what == "jurat" and not jurat:
+        return "it needs no signature"
+    return copies.no_voucher(standing) if what == "voucher" else ""
+
+
+def applicable(standing: Standing) -> list[str]:
+    return [what for what in WHATS if not why_not(standing, what)]
+
+
+def pages(desk: Desk, standing: Standing, what: str = "copy") -> list[Page]:
+    if why := why_not(standing, what):
+        raise EtdError(f"{standing.filing.client_id} has no {WHATS[what].lower()}: {why}.")
+    edition, jurat = standing.edition, standing.verdict.jurat
+    if jurat and what == "authorization" and jurat.authorization != "jurat":
+        layout = authorization_layout(edition, jurat.authorization, jurat.blocks)
+        return authorizations.authorization_pages(standing, layout)
+    if jurat and what in ("authorization", "jurat"):
+        return authorizations.jurat_pages(standing, jurat)
+    if what == "voucher":
+        return copies.voucher_pages(desk, standing, form_layout(edition))
+    return copies.copy_pages(desk, standing, form_layout(edition), masked=what == "client")
+
+
+def render(desk: Desk, standing: Standing, what: str = "copy") -> bytes:
+    """One document as a PDF, for a preview. The filing need not be stored, and nothing is logged."""
+    return write(pages(desk, standing, what), f"{standing.edition.label}: {WHATS[what]}")

@@ -1,0 +1,117 @@
+"""What is said beside a form: its marks, where it stands, where it goes, and what has no box on it."""
+
+from collections.abc import Sequence
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.office import needs_confirming
+from etdgui.actions.standing import Standing, settling_mark
+from etdgui.formats.pdf.layout import Layout
+from etdgui.formats.pdf.report import Report
+from etdgui.formats.pdf.shapes import LETTER, PRACTICE, Page, Text
+from etdgui.model.filing import LOCKED
+from etdgui.model.kinds.dates import long_date
+
+DRAFT = "DRAFT: it has errors."
+RETIRED = "RETIRED EDITION: no agency takes it today."
+CLIENT_COPY = "CLIENT COPY: do not file."
+
+
+def is_draft(standing: Standing) -> bool:
+    return not standing.verdict.sound and standing.status not in LOCKED
+
+
+def marks(standing: Standing, *more: str) -> tuple[str, ...]:
+    own = (
+        (PRACTICE, standing.context.test_mode),
+        (DRAFT, is_draft(standing)),
+        (RETIRED, standing.edition.retired),
+    )
+    return (*(mark for mark, applies in own if applies), *more)
+
+
+def agency(standing: Standing) -> str:
+    return "New York State" if standing.edition.form == "it370" else "the IRS"
+
+
+def progress_sentence(standing: Standing) -> str:
+    """Only an acknowledgement or a recorded mailing makes a form filed."""
+    name, attempt, whom = standing.edition.name, standing.attempt, agency(standing)
+    mark = settling_mark(standing.filing, standing.context.office.mode)
+    if standing.status == "accepted" and attempt:
+        return (
+            f"{name} was filed electronically, and {whom} accepted it. Its reference is {attempt.reference}."
+        )
+    if standing.status == "mailed" and mark:
+        return f"{name} was recorded as sent in on {long_date(mark.at.date())} ({mark.evidence})."
+    if standing.status == "not-needed" and mark:
+        return f"No {name} is needed ({mark.evidence})."
+    if standing.status == "sent":
+        return f"{name} was handed over for electronic filing, and {whom} has not answered yet."
+    if standing.status == "exported":
+        return f"{name} is in a transmission file. Nothing shows yet that {whom} has it."
+    if attempt and attempt.state == "rejected":
+        if attempt.duplicate:
+            return f"{name} was rejected because {whom} already has one on file for this taxpayer."
+        return f"{name} was rejected by {whom}. It does not count until it is corrected and accepted."
+    if standing.edition.form == "w4":
+        return f"{name} goes to the employer, who keeps it."
+    return f"{name} has not been sent yet."
+
+
+def how_to_write_the_check(standing: Standing) -> str:
+    edition = standing.edition
+    if edition.form == "it370":
+        return (
+            'Make the check payable to "New York State Income Tax". Write on it the last four digits of '
+            f'the SSN and "{edition.year} Income Tax".'
+        )
+    return (
+        'Make the check payable to "United States Treasury". Write on it the SSN, a daytime phone number '
+        f'and "{edition.year} {edition.name}". Do not staple it, and send no cash.'
+    )
+
+
+def address_caution(desk: Desk, standing: Standing) -> str:
+    """It goes with a mailing address until the office has confirmed the table."""
+    if not needs_confirming(desk, standing.edition, "mailing"):
+        return ""
+    source = standing.edition.facts["mailing"].get("source", "unverified")
+    origin = "This address is unverified" if source == "unverified" else f"This address is from {source}"
+    return f"{origin}. Check it against the current instructions before mailing."
+
+
+def add_address(report: Report, desk: Desk, standing: Standing, title: str) -> None:
+    if lines := standing.values["mail_to"]:
+        report.box("\n".join(lines), title)
+        if caution := address_caution(desk, standing):
+            report.paragraph(caution, small=True)
+
+
+def add_rest(report: Report, rest: Sequence[tuple[str, str]], cramped: Sequence[tuple[str, str]]) -> None:
+    for title, facts in (("In full, since they print small on the form", cramped), ("Also on record", rest)):
+        if facts:
+            report.heading(title)
+            report.facts(facts)
+
+
+def new_notes() -> Report:
+    return Report("", margin=36, size=9)
+
+
+def assembled(layout: Layout, pages: list[Page], notes: Report, page_marks: Sequence[str]) -> list[Page]:
+    """Put the notes in the room that the form leaves, or else on a page of their own."""
+    top, bottom = layout.leaves[-1].free
+    own = notes.pages()
+    if notes.height - 42 <= top - bottom and len(own) == 1:
+        rise = top - (LETTER[1] - 42)
+        pages[-1].shapes += (
+            each._replace(y=each.y + rise)
+            if isinstance(each, Text)
+            else each._replace(y0=each.y0 + rise, y1=each.y1 + rise)
+            for each in own[0].shapes
+        )
+    else:
+        pages += (page for page in own if page.shapes)
+    for page in pages:
+        page.marks = page_marks
+    return pages
