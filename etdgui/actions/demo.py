@@ -1,8 +1,9 @@
 """A practice office with invented clients in every form and status."""
 
 from datetime import timedelta
+from pathlib import Path
 
-from etdgui.actions import filings, marks, signing
+from etdgui.actions import exporting, filings, marks, signing
 from etdgui.actions.delivery import Export, ExportedFile
 from etdgui.actions.desk import Desk
 from etdgui.actions.office import save_office
@@ -194,3 +195,21 @@ def populate(desk: Desk) -> None:
     for edition in editions:
         [standing] = filings.save(desk, filings.blank(edition, filings.example(edition), "DEMO-20"))
         _signed(desk, standing)
+
+
+def write_everything(desk: Desk, folder: Path) -> tuple[list[Path], list[Path]]:
+    """Print every filing and export those that are ready, each edition into a folder of its own."""
+    from etdgui.actions import printing
+
+    files: list[Path] = []
+    pdfs: list[Path] = []
+    for edition in desk.catalog.editions():
+        ids = [standing.filing.id for standing in filings.load(desk, edition.form, edition.year)]
+        for what in ("copy", "authorization"):
+            pdfs += printing.print_filings(desk, ids, what, folder=folder / edition.key).files
+        if edition.format:
+            options = {"quarter": "2"} if edition.format == "qwftax" else {}
+            batch = exporting.export(desk, [edition], folder / edition.key, options=options)
+            files += batch.files
+            pdfs += batch.companions
+    return files, pdfs

@@ -11,7 +11,7 @@ from etdgui.actions.codecs import writer_for
 from etdgui.actions.codecs.base import Numbers, Packed, Writer
 from etdgui.actions.delivery import Export, Missing
 from etdgui.actions.desk import Desk
-from etdgui.actions.files import make_folder
+from etdgui.actions.files import make_folder, write_new
 from etdgui.actions.standing import Standing, store_all
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Unreadable
@@ -213,6 +213,16 @@ def _commit(desk: Desk, writer: Writer, batch: Batch, folder: Path, options: Val
     return export
 
 
+def _write_receipt(desk: Desk, export: Export, batch: Batch) -> None:
+    from etdgui.actions.receipts import receipt  # it loads reportlab
+
+    path = export.path(export.transmissions[0]).with_name(f"receipt-{export.at:%Y%m%d-%H%M%S}.pdf")
+    try:
+        batch.companions.append(write_new(path, receipt(desk, export, batch)))
+    except EtdError as problem:
+        batch.notes.append(f"The export is complete, but has no receipt. {problem}")
+
+
 def export(
     desk: Desk,
     editions: Sequence[Edition],
@@ -231,6 +241,7 @@ def export(
         make_folder(folder)
         if committed := _commit(desk, writer, batch, folder, parsed):
             done += delivery.finish(desk, folder, only=committed.id) or [committed]
+            _write_receipt(desk, done[-1], batch)
             break
     for each in done:
         for file in each.files:
