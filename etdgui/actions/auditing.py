@@ -47,3 +47,10 @@ def office_log(desk: Desk, last: int | None = None) -> list[tuple[Event, str]]:
         return [
             (event, names.get(event.filing_id, "(no longer kept)")) for event in transaction.events(last=last)
         ]
+
+
+def damaged_names(desk: Desk) -> list[str]:
+    """The filings that this desk could not read, by client ID where their summaries survive."""
+    with desk.store.read() as transaction:
+        names = {each.id: label(each) for each in transaction.summaries()} if desk.damaged else {}
+    return sorted(names.get(id, id) for id in desk.damaged)
