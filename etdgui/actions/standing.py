@@ -158,6 +158,7 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
         errors=errors,
         warnings=len(findings) - errors,
         problem=findings[0].message if findings else "",
+        step=values["next_step"] or "",
         paying=int(values["paying"] or 0),
         debit=int(values["debit_amount"] or 0) if draws else 0,
         debit_date=values["debit_date"] if values["debit_amount"] and draws else None,

@@ -126,6 +126,7 @@ class Summary(msgspec.Struct, omit_defaults=True, gc=False):
     errors: int = 0
     warnings: int = 0
     problem: str = ""  # the first finding that needs a person
+    step: str = ""  # what comes next once it is ready, where that is neither a file nor a mailing
     paying: int = 0
     debit: int = 0
     debit_date: date | None = None
