@@ -22,15 +22,21 @@ _FORMATS = {
     "upper": (" -`{-~", "printable ASCII characters without small letters"),
     "letters": ("A-Z ", "capital letters and blanks"),
     "left-digits": ("0-9", "digits, from the left"),
-    "digits": ("0-9", "digits in every position"),  # an identifier or a date
+    "digits": ("0-9", "digits in every position"),  # an identifier
+    "date": ("0-9", "a real date as YYYYMMDD"),  # or eight zeros, where the day is not known
     "number": ("0-9", "digits, with zeros on the left"),  # the variable form drops the zeros
+    "money": ("0-9", "whole dollars, with zeros on the left"),  # a number that may end in a blank sign
     "signed": ("0-9", "digits, with zeros on the left and a minus sign last"),  # given as "-12"
     "count": ("0-9", "digits in every position"),  # the record's own length, which the engine fills in
     "box": ("X", "X or a blank"),
     "blank": (" ", "blanks"),
     "filler": (r"\s\S", "anything"),  # written blank and never judged
 }
-_ZERO_FILLED = ("number", "signed", "count")
+_NUMBERS = ("number", "money", "signed")
+_DATE = (
+    "0{8}|[12][0-9]{3}(?:(?:0[1-9]|1[0-2])(?:0[1-9]|1[0-9]|2[0-8])|(?:0[13-9]|1[0-2])(?:29|30)|(?:0[13578]|1[02])31)"
+    "|(?:[12][0-9](?:0[48]|[2468][048]|[13579][26])|2000)0229"
+)
 _FIELD_NUMBER = re.compile(r"\[([0-9]{3,4})\]")
 
 
@@ -59,6 +65,8 @@ class Entry:
     secret: bool = False  # a TIN, PIN or account number
     codes: Mapping[str, str] = default_field(default_factory=dict)  # value and meaning
     closed: bool = False  # no value but those of `codes` is allowed
+    code: str = ""  # the agency's code for a fault in this field
+    editor: str = ""  # the editor's field that the value comes from, where its name differs
 
     @cached_property
     def pattern(self) -> str:
@@ -71,8 +79,10 @@ class Entry:
             filled = "|".join(re.escape(self.pad(code)) for code in self.codes)
         elif self.format == "left-digits":
             filled = "|".join(f"{allowed}{{{n}}} {{{size - n}}}" for n in range(1, size + 1))
-        elif self.format == "signed":
-            filled = f"{allowed}{{{size - 1}}}[0-9 -]"
+        elif self.format in ("money", "signed"):
+            filled = f"{allowed}{{{size - 1}}}[0-9 {'-' * (self.format == 'signed')}]"
+        elif self.format == "date":
+            filled = _DATE
         else:
             filled = f"{allowed}{{{size}}}"
         if self.required or self.format == "count":
@@ -94,7 +104,7 @@ class Entry:
 
     def pad(self, value: str) -> str:
         """The value as the fixed form holds it. A longer value comes back whole."""
-        if not value or self.format not in _ZERO_FILLED:
+        if not value or self.format not in (*_NUMBERS, "count"):
             return value.ljust(self.length)
         if self.format == "signed" and value[0] == "-":
             value = value[1:] + "-"
@@ -103,7 +113,7 @@ class Entry:
     def trim(self, text: str) -> str:
         """The padded field as the variable form holds it."""
         text = text.rstrip(" ")
-        if text and self.format in ("number", "signed"):
+        if text and self.format in _NUMBERS:
             return text.lstrip("0") or "0"
         return text
 

@@ -1,0 +1,5 @@
+"""The 2003 editions of Forms 4868, 2350, 2688, 9465 and 56 in ETD files."""
+
+from etdgui.actions.codecs.etd.writer import EtdWriter
+
+WRITER = EtdWriter()
