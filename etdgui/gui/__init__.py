@@ -1,0 +1,1 @@
+"""The window. It is the only package that imports Qt, and it holds no tax logic."""

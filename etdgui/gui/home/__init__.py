@@ -1,0 +1,1 @@
+"""Home: who is not yet protected, and the list of all filings."""

@@ -1,0 +1,119 @@
+"""The list of filings at one moment, prepared off the UI thread so that searching and sorting are instant."""
+
+import sys
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import datetime
+from operator import attrgetter
+
+import msgspec
+from anyascii import anyascii
+
+from etdgui.actions.desk import Desk
+from etdgui.model.edition import Edition
+from etdgui.model.filing import Summary
+from etdgui.model.office import Office
+
+EditionKey = tuple[str, int]
+
+NO_NEW_YORK = "no-new-york"
+_PAIRS = {"4868": "it370", "it370": "4868"}
+
+
+class Row(msgspec.Struct, gc=False):
+    summary: Summary
+    name: str  # for sorting: the last name first
+    words: str  # for searching
+    urgency: int
+    edition: str
+    views: frozenset[str]  # the lists of the sidebar that it is in
+    other: str  # the status of the client's New York extension beside a federal one, and the reverse
+
+
+@dataclass
+class Snapshot:
+    revision: int = 0
+    office: Office | None = None
+    rows: list[Row] = field(default_factory=list)  # by name
+    summaries: list[Summary] = field(default_factory=list)  # by creation
+    editions: dict[EditionKey, Edition] = field(default_factory=dict)
+    clocks: dict[EditionKey, datetime] = field(default_factory=dict)
+    counts: Counter[tuple[str, frozenset[str]]] = field(default_factory=Counter)  # by edition and views
+    zones_loaded: bool = False
+
+    def count(self, view: str, edition: str = "") -> int:
+        return sum(n for (key, views), n in self.counts.items() if view in views and edition in ("", key))
+
+
+def folded(text: str) -> str:
+    """Text as it is searched: without case or accents."""
+    return (text if text.isascii() else anyascii(text)).lower()
+
+
+def _sort_name(name: str) -> str:
+    words = name.partition(" & ")[0].split()
+    if len(words) > 2 and words[-1].rstrip(".") in ("jr", "sr", "ii", "iii", "iv"):
+        words.pop()
+    return f"{words[-1]} {name}" if words else ""
+
+
+def reread(desk: Desk, before: Snapshot, *, forced: bool, quick: bool) -> Snapshot | None:
+    """The next snapshot; `None` if no filing has changed. A `quick` one takes the stored summaries as they are."""
+    from etdgui.actions import clocks, overview
+
+    revision = overview.revision(desk)
+    if revision == before.revision and not forced:
+        return None
+    desk.reload()
+    known = {each.id: each for each in before.summaries}
+    if revision != before.revision:
+        known.update((each.id, each) for each in overview.cached(desk, before.revision))
+        if before.revision:
+            with desk.store.read() as transaction:
+                known = {id: known[id] for id in transaction.filing_ids() if id in known}
+    if not quick:
+        stale = overview.stale(desk, list(known.values()))
+        known.update((each.id, each) for each in overview.rejudge(desk, stale))
+    snapshot = Snapshot(revision, desk.office, summaries=list(known.values()), zones_loaded=not quick)
+    for key in {(each.form, each.year) for each in snapshot.summaries}:
+        snapshot.editions[key] = desk.catalog.edition(*key)
+        snapshot.clocks[key] = desk.now(snapshot.editions[key])
+    if not quick and (dated := next((each for each in snapshot.summaries if each.due and each.zip), None)):
+        clocks.time_left(dated, snapshot.clocks[dated.form, dated.year])  # loads the ZIP codes, here
+    _make_rows(desk, snapshot)
+    return snapshot
+
+
+def _make_rows(desk: Desk, snapshot: Snapshot) -> None:
+    from etdgui.actions import clocks
+
+    summaries = snapshot.summaries
+    ranks = {queue: rank for rank, queue in enumerate(clocks.QUEUES)}
+    exposed = {each.id for each in clocks.unprotected(desk, summaries)}
+    lacking = {each.id for each in clocks.without_new_york(desk, summaries)}
+    paired: dict[tuple[str, int, str], str] = {}
+    if any(form == "it370" for form, _ in snapshot.editions):
+        paired = {(each.form, each.year, each.tin): each.status for each in summaries if each.tin}
+    keys = {key: sys.intern(edition.key) for key, edition in snapshot.editions.items()}
+    shared: dict[tuple[str, str, str, bool, bool], frozenset[str]] = {}
+    for each in summaries:
+        key = (each.form, each.year)
+        queue = clocks.queue_of(each, snapshot.clocks[key])
+        traits = (each.status, queue, each.authorization, each.id in exposed, each.id in lacking)
+        views = shared.get(traits) or shared.setdefault(traits, _views(*traits))
+        other = paired.get((_PAIRS.get(each.form, ""), each.year, each.tin), "") if paired else ""
+        name = folded(each.name)
+        words = f"{name} {folded(f'{each.client_id} {each.preparer} {each.reference}')} {each.tin}"
+        row = Row(
+            each, _sort_name(name), words, ranks[queue], keys[key], views, NO_NEW_YORK if traits[4] else other
+        )
+        snapshot.rows.append(row)
+        snapshot.counts[row.edition, views] += 1
+    snapshot.rows.sort(key=attrgetter("name"))
+
+
+def _views(status: str, queue: str, authorization: str, exposed: bool, lacking: bool) -> frozenset[str]:
+    views = {"all", status, queue}
+    if authorization and queue in ("draft", "unsigned", "ready", "overdue"):
+        views.add(f"authorization-{authorization}")
+    return frozenset(views | ({"unprotected"} if exposed else set()) | ({NO_NEW_YORK} if lacking else set()))

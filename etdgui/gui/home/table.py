@@ -1,0 +1,268 @@
+"""The table of filings. It sorts and filters plain lists, and paints only the rows in view."""
+
+from collections.abc import Callable, Collection
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRect,
+    Qt,
+)
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from etdgui.actions import clocks
+from etdgui.gui import theme
+from etdgui.gui.home.snapshot import NO_NEW_YORK, Row, Snapshot, folded
+from etdgui.gui.theme import STATUS_LOOKS
+from etdgui.gui.widgets import tooltip
+from etdgui.model.filing import Summary
+
+Index = QModelIndex | QPersistentModelIndex
+
+_ROOT = QModelIndex()
+_STATUS_ORDER = {status: place for place, status in enumerate(STATUS_LOOKS)}
+_OTHER_LOOKS: dict[str, tuple[str, str]] = {NO_NEW_YORK: ("missing", "error"), **STATUS_LOOKS}  # type: ignore[dict-item]
+
+
+class Column(NamedTuple):
+    title: str
+    width: int  # in characters; 0 takes what is left
+    key: Callable[[Row], Any]
+
+
+class Cell(NamedTuple):
+    text: str
+    detail: str = ""  # a second, smaller line
+    tone: str = ""  # of the pill in a status column, and of the detail elsewhere
+
+
+COLUMNS = (
+    Column("Client", 32, attrgetter("name")),
+    Column("Form", 13, attrgetter("edition")),
+    Column("Status", 16, lambda row: _STATUS_ORDER[row.summary.status]),
+    Column("NY / federal", 18, attrgetter("other")),
+    Column("Preparer", 13, attrgetter("summary.preparer")),
+    Column("Payment", 14, attrgetter("summary.paying")),
+    Column("Next step", 0, attrgetter("urgency")),
+)
+CLIENT, FORM, STATUS, OTHER, PREPARER, PAYMENT, NEXT_STEP = range(len(COLUMNS))
+
+
+def _cells(row: Row, snapshot: Snapshot) -> list[Cell]:
+    summary = row.summary
+    key = (summary.form, summary.year)
+    edition = snapshot.editions[key]
+    step = clocks.next_step(
+        summary if snapshot.zones_loaded else replace(summary, due=None), snapshot.clocks[key]
+    )
+    status, tone = STATUS_LOOKS[summary.status]
+    other = Cell("")
+    if row.other:
+        words, other_tone = _OTHER_LOOKS[row.other]
+        other = Cell(f"{'Federal' if summary.form == 'it370' else 'NY'} {words.lower()}", tone=other_tone)
+    debit = f"debit {summary.debit_date.month}/{summary.debit_date.day}" if summary.debit_date else ""
+    return [
+        Cell(
+            summary.name or "No name yet",
+            summary.client_id + (f"  ·  •••{summary.tin[-4:]}" if summary.tin else ""),
+        ),
+        Cell(edition.name.removeprefix("Form "), f"{summary.year}{', retired' * edition.retired}"),
+        Cell(status, tone=tone),
+        other,
+        Cell(summary.preparer),
+        Cell(f"${summary.paying:,}" if summary.paying else "", debit),
+        Cell(step.action, step.clock, "error" if step.urgent else ""),
+    ]
+
+
+class FilingsModel(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.snapshot = Snapshot()
+        self.rows: list[Row] = []
+        self._ordered: list[Row] = []
+        self._order = (NEXT_STEP, False)
+        self._filter = ("all", "", "")
+        self._cells: dict[int, list[Cell]] = {}
+
+    def arrange(
+        self,
+        snapshot: Snapshot | None = None,
+        order: tuple[int, bool] | None = None,
+        filter: tuple[str, str, str] | None = None,
+    ) -> None:
+        """`order` is a column and whether it descends; `filter` is a view, an edition and a search."""
+        self.beginResetModel()
+        if snapshot or order:
+            self.snapshot, self._order = snapshot or self.snapshot, order or self._order
+            self._ordered = sorted(
+                self.snapshot.rows, key=COLUMNS[self._order[0]].key, reverse=self._order[1]
+            )
+        view, edition, search = self._filter = filter or self._filter
+        rows = self._ordered
+        for word in folded(search).split():
+            digits = word.replace("-", "")
+            if digits.isdigit() and digits != word:  # an SSN as people write it
+                rows = [row for row in rows if word in row.words or digits in row.words]
+            else:
+                rows = [row for row in rows if word in row.words]
+        if view != "all":
+            rows = [row for row in rows if view in row.views]
+        self.rows = [row for row in rows if row.edition == edition] if edition else rows
+        self._cells = {}
+        self.endResetModel()
+
+    def cell(self, index: Index) -> Cell:
+        number = index.row()
+        if number not in self._cells:
+            self._cells[number] = _cells(self.rows[number], self.snapshot)
+        return self._cells[number][index.column()]
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(COLUMNS)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        text = "\n".join(filter(None, self.cell(index)[:2]))
+        return tooltip(text) if role == Qt.ItemDataRole.ToolTipRole else text
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            side = Qt.AlignmentFlag.AlignRight if section == PAYMENT else Qt.AlignmentFlag.AlignLeft
+            return side | Qt.AlignmentFlag.AlignVCenter
+        return COLUMNS[section].title if role == Qt.ItemDataRole.DisplayRole else None
+
+
+class _Painter(QStyledItemDelegate):
+    def __init__(self, table: "FilingsTable") -> None:
+        super().__init__(table)
+        self._table = table
+        self._plain, self._bold = theme.font(), theme.font(bold=True)
+        self._small, self._pill = theme.font("small"), theme.font("small", bold=True)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        cell, column, rect = self._table.filings.cell(index), index.column(), option.rect
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(rect, theme.color("info_soft"))
+        painter.fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme.color("line"))
+        if column == CLIENT and self._table.hasFocus() and index.row() == self._table.currentIndex().row():
+            painter.fillRect(rect.left(), rect.top(), 3, rect.height(), theme.color("info"))
+        rect = rect.adjusted(10, 4, -10, -4)
+        if column in (STATUS, OTHER):
+            if cell.text:
+                self._paint_pill(painter, rect, cell)
+            return
+        side = Qt.AlignmentFlag.AlignRight if column == PAYMENT else Qt.AlignmentFlag.AlignLeft
+        lines = [(cell.text, self._bold if column == CLIENT else self._plain, "text")]
+        lines += [(cell.detail, self._small, cell.tone or "muted")] if cell.detail else []
+        rect.setHeight(rect.height() // len(lines))
+        for text, font, ink in lines:
+            painter.setFont(font)
+            painter.setPen(theme.color(ink))
+            fitted = QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
+            painter.drawText(rect, side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, fitted)
+            rect.translate(0, rect.height())
+
+    def _paint_pill(self, painter: QPainter, rect: QRect, cell: Cell) -> None:
+        metrics = QFontMetrics(self._pill)
+        pill = QRect(rect.left(), 0, metrics.horizontalAdvance(cell.text) + 18, metrics.height() + 6)
+        pill.moveTop(rect.center().y() - pill.height() // 2 + 1)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.color(f"{cell.tone}_soft"))
+        painter.drawRoundedRect(pill, pill.height() / 2, pill.height() / 2)
+        painter.setFont(self._pill)
+        painter.setPen(theme.color(cell.tone))
+        painter.drawText(pill, Qt.AlignmentFlag.AlignCenter, cell.text)
+
+
+class FilingsTable(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Filings")
+        self.filings = FilingsModel(self)
+        self.setModel(self.filings)
+        self.setItemDelegate(_Painter(self))
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(QFontMetrics(theme.font()).height() * 2 + 12)
+        header = self.horizontalHeader()
+        header.setSelectionModel(QItemSelectionModel(self.filings, self))  # or it visits every selected row
+        header.setStretchLastSection(True)
+        header.setHighlightSections(False)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicator(NEXT_STEP, Qt.SortOrder.AscendingOrder)
+        header.sortIndicatorChanged.connect(self._sort)
+        for place, column in enumerate(COLUMNS):
+            header.resizeSection(place, column.width * QFontMetrics(theme.font()).horizontalAdvance("0"))
+        self._selected: list[Summary] | None = None
+        self.selectionModel().selectionChanged.connect(self._forget_selection)
+
+    def _forget_selection(self) -> None:
+        self._selected = None
+
+    def _sort(self, column: int, order: Qt.SortOrder) -> None:
+        self.arrange(order=(column, order == Qt.SortOrder.DescendingOrder))
+
+    def arrange(self, **changes: Any) -> None:
+        """Change the snapshot, order or filter, and keep the selection on the same filings."""
+        selected, place = {each.id for each in self.selected()}, self.verticalScrollBar().value()
+        current = (
+            self.filings.rows[self.currentIndex().row()].summary.id if self.currentIndex().isValid() else ""
+        )
+        self._selected = []
+        self.filings.arrange(**changes)
+        self.select(selected, current)
+        if "snapshot" in changes:
+            self.updateGeometries()
+            self.verticalScrollBar().setValue(place)
+        else:
+            self.scrollToTop()
+
+    def selected(self) -> list[Summary]:
+        if self._selected is None:
+            spans = sorted(
+                (each.top(), each.bottom() + 1) for each in self.selectionModel().selection().toList()
+            )
+            self._selected = [row.summary for top, end in spans for row in self.filings.rows[top:end]]
+        return self._selected
+
+    def select(self, ids: Collection[str], current: str = "") -> None:
+        model, spans = self.filings, list[list[int]]()
+        numbers = [number for number, row in enumerate(model.rows) if row.summary.id in ids] if ids else []
+        for number in numbers:
+            if spans and spans[-1][1] == number - 1:
+                spans[-1][1] = number
+            else:
+                spans.append([number, number])
+        selection = QItemSelection()
+        for top, bottom in spans:
+            selection.select(model.index(top, 0), model.index(bottom, len(COLUMNS) - 1))
+        if numbers:
+            at = next((number for number in numbers if model.rows[number].summary.id == current), numbers[0])
+            self.selectionModel().setCurrentIndex(
+                model.index(at, 0), QItemSelectionModel.SelectionFlag.NoUpdate
+            )
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Entered from Python, the painting takes the interpreter's lock once, not for each cell anew."""
+        super().paintEvent(event)

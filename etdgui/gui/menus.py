@@ -1,0 +1,68 @@
+"""The menu bar, which features fill in any order."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+Shortcut = str | QKeySequence.StandardKey | None
+
+_TITLES = ("&File", "&Edit", "Fi&ling", "&View", "&Office", "&Help")
+
+
+class _Entry(NamedTuple):
+    group: int
+    action: QAction
+    available: Callable[[], bool]
+
+
+class Menus:
+    def __init__(self, window: QMainWindow) -> None:
+        self._window = window
+        self._menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in _TITLES}
+        self._entries: dict[str, list[_Entry]] = {name: [] for name in self._menus}
+        for menu in self._menus.values():
+            menu.aboutToShow.connect(self.update)
+
+    def menu(self, name: str) -> QMenu:
+        return self._menus[name]
+
+    def add(
+        self,
+        menu: str,
+        text: str,
+        slot: Callable[[], None],
+        shortcut: Shortcut,
+        group: int,
+        available: Callable[[], bool],
+    ) -> QAction:
+        if menu not in self._menus:
+            parent, _, title = menu.rpartition("/")
+            self._menus[menu], self._entries[menu] = QMenu(title, self._window), []
+            self._place(parent, _Entry(group, self._menus[menu].menuAction(), lambda: True))
+        action = QAction(text, self._window)
+        if isinstance(shortcut, str):
+            action.setShortcut(QKeySequence(shortcut))
+        elif shortcut is not None:
+            action.setShortcuts(shortcut)
+        action.triggered.connect(slot)
+        self._place(menu, _Entry(group, action, available))
+        return action
+
+    def _place(self, name: str, entry: _Entry) -> None:
+        menu, entries = self._menus[name], self._entries[name]
+        entries.append(entry)
+        entries.sort(key=lambda each: each.group)
+        for action in menu.actions():
+            menu.removeAction(action)
+        for index, each in enumerate(entries):
+            if index and each.group // 10 != entries[index - 1].group // 10:
+                menu.addSeparator()
+            menu.addAction(each.action)
+
+    def update(self) -> None:
+        """Enable what can be done now."""
+        for entries in self._entries.values():
+            for entry in entries:
+                entry.action.setEnabled(entry.available())

@@ -1,0 +1,187 @@
+"""Colours, type and icons, light or dark as the system is."""
+
+from dataclasses import asdict, dataclass
+from functools import cache
+from string import Template
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
+
+from etdgui.model.filing import Status
+from etdgui.model.resources import data_path
+
+Tone = Literal["neutral", "info", "success", "warning", "error"]
+
+# A status's name and tone. Green is kept for what protects the taxpayer.
+STATUS_LOOKS: dict[Status, tuple[str, Tone]] = {
+    "draft": ("Draft", "neutral"),
+    "unsigned": ("Unsigned", "warning"),
+    "ready": ("Ready", "info"),
+    "exported": ("File created", "warning"),
+    "sent": ("Handed over", "warning"),
+    "rejected": ("Rejected", "error"),
+    "accepted": ("Accepted", "success"),
+    "mailed": ("Mailed", "success"),
+    "not-needed": ("Not needed", "success"),
+}
+
+
+@dataclass(frozen=True)
+class Colors:
+    """Each tone is a colour for text, with a `_soft` one to stand on."""
+
+    window: str
+    surface: str
+    field: str
+    hover: str
+    line: str  # dividers
+    edge: str  # the outline of a control
+    text: str
+    muted: str
+    disabled: str
+    accent: str
+    accent_hover: str
+    on_accent: str
+    neutral: str
+    neutral_soft: str
+    info: str
+    info_soft: str
+    success: str
+    success_soft: str
+    warning: str
+    warning_soft: str
+    error: str
+    error_soft: str
+
+
+LIGHT = Colors(
+    window="#f4f6f9", surface="#ffffff", field="#ffffff", hover="#eef1f6", line="#dde2ea", edge="#838e9f",
+    text="#182230", muted="#535f70", disabled="#8a94a3",
+    accent="#1d5bc7", accent_hover="#174aa3", on_accent="#ffffff",
+    neutral="#475364", neutral_soft="#e9edf2", info="#1a54b8", info_soft="#e4edfc",
+    success="#15693a", success_soft="#dff3e6", warning="#855000", warning_soft="#fdf0d2",
+    error="#b3211a", error_soft="#fdeceb",
+)  # fmt: skip
+DARK = Colors(
+    window="#12161d", surface="#1b212b", field="#141922", hover="#262e3b", line="#2e3745", edge="#6d798c",
+    text="#e7ebf1", muted="#a5b0c0", disabled="#6d798c",
+    accent="#2f6bd8", accent_hover="#265bbd", on_accent="#ffffff",
+    neutral="#bcc5d2", neutral_soft="#2b3442", info="#8fb8ff", info_soft="#1e3254",
+    success="#78d69c", success_soft="#173626", warning="#f2c265", warning_soft="#3a2e13",
+    error="#ff9d94", error_soft="#40201f",
+)  # fmt: skip
+
+_SIZES = {"display": 1.9, "title": 1.45, "heading": 1.1, "small": 0.9}
+_colors = LIGHT
+
+
+def color(name: str) -> QColor:
+    """One of `Colors`, for code that paints. Ask at each painting: the theme can change."""
+    return QColor(getattr(_colors, name))
+
+
+def font(size: str = "", *, bold: bool = False) -> QFont:
+    """The window's font, at its own size or as "display", "title", "heading" or "small"."""
+    made = QApplication.font()
+    made.setPointSizeF(made.pointSizeF() * _SIZES.get(size, 1))
+    made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    return made
+
+
+@cache
+def _icon(name: str, ink: str) -> QIcon:
+    renderer = QSvgRenderer(
+        data_path(f"resources/icons/{name}.svg").read_bytes().replace(b"currentColor", ink.encode())
+    )
+    made = QIcon()
+    for size in (16, 32, 96):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        made.addPixmap(pixmap)
+        made.addPixmap(pixmap, QIcon.Mode.Selected)
+    return made
+
+
+def icon(name: str, ink: str = "muted") -> QIcon:
+    """A file of `resources/icons/`, drawn in one of `Colors`."""
+    return _icon(name, getattr(_colors, ink))
+
+
+def set_icon(widget: QAbstractButton | QLabel, name: str, ink: str = "muted") -> None:
+    """Give a button, or a label of fixed size, an icon that follows the theme."""
+    widget.setProperty("drawing", f"{name} {ink}")
+    if isinstance(widget, QLabel):
+        widget.setPixmap(icon(name, ink).pixmap(widget.size(), max(2.0, widget.devicePixelRatioF())))
+    else:
+        widget.setIcon(icon(name, ink))
+
+
+def restyle(widget: QWidget, **properties: str) -> None:
+    """Change the properties by which the style sheet picks a widget's look."""
+    if any((widget.property(name) or "") != value for name, value in properties.items()):
+        for name, value in properties.items():
+            widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def _palette() -> QPalette:
+    role, palette = QPalette.ColorRole, QPalette(color("surface"), color("window"))
+    roles = {
+        "text": (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        "surface": (role.Base, role.ToolTipBase),
+        "window": (role.AlternateBase,),
+        "muted": (role.PlaceholderText,),
+        "accent": (role.Highlight, role.Accent),
+        "on_accent": (role.HighlightedText,),
+        "info": (role.Link, role.LinkVisited),
+    }
+    for name, members in roles.items():
+        for member in members:
+            palette.setColor(member, color(name))
+    for member in roles["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, member, color("disabled"))
+    return palette
+
+
+def _prepare(application: QApplication) -> None:
+    application.setStyle("Fusion")
+    chosen = application.font()
+    if QFontInfo(chosen).family().startswith("DejaVu"):  # a fallback that nobody chose, and very wide
+        families = (
+            each for each in ("Roboto", "Noto Sans", "Liberation Sans") if QFontDatabase.hasFamily(each)
+        )
+        chosen.setFamily(next(families, chosen.family()))
+    chosen.setPointSizeF(max(chosen.pointSizeF(), 10))
+    application.setFont(chosen)
+    application.setWindowIcon(icon("etdgui"))
+    application.setProperty("dark", application.palette().window().color().lightness() < 128)
+    application.styleHints().colorSchemeChanged.connect(lambda scheme: apply(scheme == Qt.ColorScheme.Dark))
+
+
+def apply(dark: bool | None = None) -> None:
+    """Dress the application: as the system is, unless `dark` says otherwise."""
+    global _colors
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    if not application.styleSheet():
+        _prepare(application)
+    elif dark in (None, _colors is DARK):
+        return
+    if dark is None:
+        dark = application.property("dark") or application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    _colors = DARK if dark else LIGHT
+    sizes = {name: f"{font(name).pointSizeF():.1f}" for name in _SIZES}
+    sheet = Template(data_path("resources/theme.qss").read_text(encoding="utf-8"))
+    application.setPalette(_palette())
+    application.setStyleSheet(
+        sheet.substitute(asdict(_colors) | sizes, icons=data_path("resources/icons").as_posix())
+    )
+    for widget in application.allWidgets():
+        if isinstance(widget, QAbstractButton | QLabel) and (drawing := widget.property("drawing")):
+            set_icon(widget, *drawing.split())

@@ -1,0 +1,92 @@
+"""What the window offers its features."""
+
+import threading
+
+from PySide6.QtWidgets import QApplication
+
+from etdgui.actions import filings
+from etdgui.gui.dialogs import Dialog, ask
+from etdgui.gui.form import Form
+from etdgui.gui.widgets import Notice
+from etdgui.model.errors import EtdError
+from etdgui.model.fields import Field
+from etdgui.model.kinds import Dollars, Routing
+from tests.gui_support import click, dialog_of, fill, press, select, settle, trigger, visible_text
+
+
+def test_a_selection_action_gets_the_selected_filings(open_window, desk):
+    edition = desk.catalog.edition("4868", 2026)
+    filings.save(desk, filings.blank(edition, {}, "A"), filings.blank(edition, {}, "B"))
+    shell, got = open_window(), []
+    action = shell.add_selection_action("Try", got.extend)
+    shell.menus.update()
+    assert not action.isEnabled()
+    select(shell, "B")
+    trigger(shell, "Try")
+    assert [each.client_id for each in got] == ["B"]
+
+
+def test_work_runs_in_another_thread_and_its_refusal_is_shown_as_plain_text(open_window):
+    shell, threads = open_window(), []
+    shell.run("Trying", lambda desk: threading.current_thread(), threads.append)
+    assert dialog_of(shell) is None
+    assert threads[0] is not threading.main_thread()
+
+    def refuse(desk):
+        raise EtdError("<b>No</b>. Do this instead.")
+
+    shell.run("Trying", refuse)
+    assert "<b>No</b>. Do this instead." in visible_text(dialog_of(shell))
+
+
+def test_cancel_stops_the_work(open_window):
+    shell, done = open_window(), []
+
+    def endless(desk):
+        while True:
+            desk.progress("Counting", 1, 2)
+
+    shell.run("Trying", endless, done.append)
+    click(QApplication.activeModalWidget(), "Cancel")
+    assert dialog_of(shell) is None
+    assert not done
+    assert "Cancelled" in shell.statusBar().currentMessage()
+
+
+def test_an_unexpected_error_gives_a_report_without_its_text(open_window):
+    shell = open_window()
+    shell.run("Trying", lambda desk: int("400-00-1234"))
+    dialog = dialog_of(shell)
+    click(dialog, "Copy report")
+    assert "ValueError" in QApplication.clipboard().text()
+    assert "1234" not in QApplication.clipboard().text() + visible_text(dialog)
+
+
+def test_a_feature_can_put_a_notice_on_home(open_window, answers):
+    shell, said = open_window(), []
+    slot = lambda: said.append(ask(shell, "Sure?", "Really.", "Do it"))  # noqa: E731
+    shell.add_notices(lambda desk, summaries: [Notice("Look here.", "warning", "Mend", slot)])
+    shell.refresh()
+    settle(shell)
+    answers.append("Do it")
+    click(shell, "Mend")
+    assert said == [True]
+
+
+def test_a_field_is_marked_once_it_is_left_or_cannot_become_right(open_window):
+    shell = open_window()
+    dialog = Dialog(shell, "Try")
+    form = Form([Field("routing", "Routing", Routing()), Field("sum", "Sum", Dollars(), required=True)])
+    dialog.add(form)
+    dialog.open()
+    fill(dialog, {"Routing": "0210"})
+    assert "nine digits" not in visible_text(dialog)
+    press(shell, "Tab")
+    assert "nine digits" in visible_text(dialog)
+    assert "Sum is needed" not in visible_text(dialog)
+    fill(dialog, {"Routing": "021000022"})
+    assert "check digit" in visible_text(dialog)
+    assert not form.check()
+    fill(dialog, {"Routing": "021000021", "Sum": "$1,250.00"})
+    assert form.check()
+    assert form.values["sum"] == 1250
