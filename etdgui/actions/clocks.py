@@ -48,12 +48,8 @@ class NextStep(NamedTuple):
 
 def queue_of(summary: Summary, now: datetime) -> Queue:
     """Cheap enough to sort a whole list by."""
-    if (
-        summary.status == "ready"
-        and summary.since
-        and not summary.paper
-        and now - summary.since > STOCKPILING
-    ):
+    waits_for_a_file = summary.status == "ready" and not (summary.paper or summary.step)
+    if waits_for_a_file and summary.since and now - summary.since > STOCKPILING:
         return "overdue"
     return _BY_STATUS.get(summary.status, "settled")
 
@@ -117,7 +113,7 @@ def next_step(summary: Summary, now: datetime) -> NextStep:
         return NextStep("Export it now", f"ready for {waited}", True)
     actions = {
         "not-handed-over": "Hand the file over",
-        "ready": "Print it and send it on paper" if summary.paper else "Export it",
+        "ready": summary.step or ("Print it and send it on paper" if summary.paper else "Export it"),
         "unsigned": _AUTHORIZATION_STEPS.get(summary.authorization, "Have it signed"),
         "draft": summary.problem,
     }

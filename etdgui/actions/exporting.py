@@ -1,7 +1,7 @@
 """Putting ready filings into transmission files: never twice, never half."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from pathlib import Path
@@ -12,6 +12,7 @@ from etdgui.actions.codecs.base import Numbers, Packed, Writer
 from etdgui.actions.delivery import Export, Missing
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import make_folder, write_new
+from etdgui.actions.receipts import receipt
 from etdgui.actions.standing import Standing, store_all
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Unreadable
@@ -41,6 +42,7 @@ class Batch:
     companions: list[Path] = field(default_factory=list)
     recovered: int = 0  # filings in the files of an earlier export that this one finished
     next_step: str = ""
+    enclosures: list[Callable[[], Packed]] = field(default_factory=list)
 
     @property
     def debits(self) -> dict[date, int]:
@@ -135,6 +137,7 @@ def preview(
             batch.held.append(Held(standing, standing.findings))
         else:
             batch.taken.append(standing)
+    batch.enclosures = admission.enclosures
     batch.notes = [RETIRED] * editions[0].retired + admission.notes
     if desk.damaged:
         batch.notes.append(
@@ -213,14 +216,11 @@ def _commit(desk: Desk, writer: Writer, batch: Batch, folder: Path, options: Val
     return export
 
 
-def _write_receipt(desk: Desk, export: Export, batch: Batch) -> None:
-    from etdgui.actions.receipts import receipt  # it loads reportlab
-
-    path = export.path(export.transmissions[0]).with_name(f"receipt-{export.at:%Y%m%d-%H%M%S}.pdf")
+def _write_companion(batch: Batch, folder: Path, companion: Packed) -> None:
     try:
-        batch.companions.append(write_new(path, receipt(desk, export, batch)))
+        batch.companions.append(write_new(folder / companion.name, companion.content))
     except EtdError as problem:
-        batch.notes.append(f"The export is complete, but has no receipt. {problem}")
+        batch.notes.append(f"The export is complete, but lacks {companion.name}. {problem}")
 
 
 def export(
@@ -241,8 +241,11 @@ def export(
         make_folder(folder)
         if committed := _commit(desk, writer, batch, folder, parsed):
             done += delivery.finish(desk, folder, only=committed.id) or [committed]
-            _write_receipt(desk, done[-1], batch)
+            beside = committed.path(committed.files[0]).parent
+            _write_companion(batch, beside, receipt(desk, done[-1], batch))
             break
+    for enclosure in batch.enclosures:
+        _write_companion(batch, folder, enclosure())
     for each in done:
         for file in each.files:
             if each.path(file).exists():

@@ -178,7 +178,12 @@ def delete(desk: Desk, ids: Sequence[str]) -> None:
     with desk.store.write() as transaction:
         filings = transaction.filings(ids=ids)
         desk.require("delete", *map(desk.edition_of, filings))
+        scanned = set(transaction.blob_owners("scan").values())
         for filing in filings:
+            if filing.id in scanned:
+                raise EtdError(
+                    f"{filing.client_id} has a signed authorization attached. Remove that scan first."
+                )
             events = [each.mode for each in filing.attempts]
             events += [each.mode for each in filing.marks if each.kind in ("mailed", "not-needed")]
             if "production" in events or desk.mode in events:

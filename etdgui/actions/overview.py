@@ -17,6 +17,12 @@ def revision(desk: Desk) -> int:
         return transaction.revision()
 
 
+def ids(desk: Desk) -> list[str]:
+    """Of all filings there are, by which a list notices deletions."""
+    with desk.store.read() as transaction:
+        return transaction.filing_ids()
+
+
 def cached(desk: Desk, changed_since: int = 0) -> list[Summary]:
     """The summaries as stored: quick, but perhaps judged on another day or in the other mode."""
     desk.require("view")
@@ -55,5 +61,7 @@ def rejudge(desk: Desk, ids: Sequence[str]) -> list[Summary]:
 def current(desk: Desk, changed_since: int = 0) -> list[Summary]:
     """The summaries, each true for today and this mode."""
     summaries = cached(desk, changed_since)
-    fresh = {summary.id: summary for summary in rejudge(desk, stale(desk, summaries))}
-    return [fresh.get(summary.id, summary) for summary in summaries]
+    unread = list(desk.damaged)  # where only the summary is damaged, the filing makes a new one
+    desk.damaged.difference_update(unread)
+    fresh = rejudge(desk, stale(desk, summaries) + unread)
+    return list({summary.id: summary for summary in (*summaries, *fresh)}.values())

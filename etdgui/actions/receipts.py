@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from etdgui.actions.codecs.base import Packed
 from etdgui.actions.delivery import Export
 from etdgui.actions.desk import Desk
-from etdgui.formats.pdf.report import Report
 from etdgui.model.kinds.dates import long_date
 
 if TYPE_CHECKING:
@@ -13,7 +13,9 @@ if TYPE_CHECKING:
 LISTED = 1000  # more rows than this make a receipt that nobody reads
 
 
-def receipt(desk: Desk, export: Export, batch: "Batch") -> bytes:
+def receipt(desk: Desk, export: Export, batch: "Batch") -> Packed:
+    from etdgui.formats.pdf.report import Report  # it loads reportlab
+
     when = f"{long_date(export.at.date())}, {export.at:%H:%M %Z}"
     report = Report("Export receipt", f"{desk.office.firm.name}, {when}", practice=export.mode == "test")
     report.box("Nothing has been filed yet. " + batch.next_step, title="Files were written, and not sent")
@@ -55,4 +57,4 @@ def receipt(desk: Desk, export: Export, batch: "Batch") -> bytes:
                 (each.filing.client_id, each.values["display_name"] or "", text) for each, text in entries
             ]
             report.table(("Client", "Name", column), named)
-    return report.pdf()
+    return Packed(f"receipt-{export.at:%Y%m%d-%H%M%S}.pdf", report.pdf())

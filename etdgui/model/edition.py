@@ -19,7 +19,7 @@ class Definition:
     By convention its derive steps also set these values, where the form has them:
     `display_name`; `due` (the last day to file); `last_day` (the same, after a rejection);
     `extended_to`; `paying`, `debit_amount` and
-    `debit_date`; `mail_to` (address lines).
+    `debit_date`; `mail_to` (address lines); `next_step` (for a ready filing that is not simply exported or mailed).
     """
 
     sections: tuple[Section, ...]

@@ -33,6 +33,7 @@ class Admission:
     held: dict[str, list[Finding]] = field(default_factory=dict)  # these need a person
     passed_over: dict[str, str] = field(default_factory=dict)  # these rightly stay out, and why
     notes: list[str] = field(default_factory=list)  # said once for the whole export
+    enclosures: list[Callable[[], "Packed"]] = field(default_factory=list)  # written even if no file results
 
 
 class Entry(NamedTuple):

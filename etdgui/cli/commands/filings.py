@@ -29,7 +29,7 @@ _STATUSES = ["draft", "unsigned", "ready", "exported", "sent", "accepted", "reje
 @click.pass_obj
 def list_(run: Invocation, form: str | None, year: int | None, status: str | None, as_json: bool) -> int:
     """List filings, with TINs masked."""
-    from etdgui.actions import clocks, filings
+    from etdgui.actions import auditing, clocks, filings
     from etdgui.actions.standing import summarize
     from etdgui.model.kinds import Tin
 
@@ -62,7 +62,7 @@ def list_(run: Invocation, form: str | None, year: int | None, status: str | Non
     else:
         say("No filings. `etd import` makes them from a sheet.")
     if desk.damaged:
-        say(f"Damaged, and left out: filings {', '.join(sorted(desk.damaged))}. Restore them from a backup.")
+        say(f"Damaged, and left out: {', '.join(auditing.damaged_names(desk))}. Restore them from a backup.")
     return int(bool(desk.damaged))
 
 
