@@ -1,0 +1,1 @@
+"""Form 56, the notice that a fiduciary acts for a taxpayer."""

@@ -1,0 +1,83 @@
+"""What every edition of Form 9465 shares: phones, the debt, and the account that the payments come from."""
+
+from collections.abc import Iterator
+
+from etdgui.model.fields import Context, Field, Section, Values
+from etdgui.model.findings import Finding, error, warning
+from etdgui.model.kinds import Digits, Dollars, Flag, Integer, Phone, Text
+from etdgui.taxforms.shared.debit import ACCOUNT_NUMBER, ACCOUNT_TYPE, ROUTING_NUMBER
+
+NEW_ADDRESS = Field(
+    "new_address", "This address is new since the last return", Flag(), header="New address", line="2"
+)
+
+PHONE_FIELDS = (
+    Field("phone", "Home phone", Phone(), header="Phone", line="3", carry="keep"),
+    Field("home_call_time", "Best time to call", Text(30, 12), header="Best time at home"),
+    Field("work_phone", "Work phone", Phone(), line="4", carry="keep", new_row=True),
+    Field("work_extension", "Extension", Digits(1, 4), header="Work phone extension", carry="keep"),
+    Field("work_call_time", "Best time to call", Text(30, 12), header="Best time at work"),
+    Field("foreign_phone", "Phone abroad", Digits(5, 20), header="Foreign phone", carry="keep", new_row=True),
+)
+
+
+def amount_owed(line: str) -> Field:
+    return Field(
+        "amount_owed", "Amount owed", Dollars(), line=line, required=True, help="As the return shows it."
+    )
+
+
+def payment_with_return(line: str) -> Field:
+    return Field(
+        "payment_with_return", "Payment with the return", Dollars(), header="Payment with return", line=line
+    )
+
+
+def monthly_payment(line: str, *, required: bool = True) -> Field:
+    return Field("monthly_payment", "Monthly payment", Dollars(), line=line, required=required)
+
+
+def payment_day(line: str) -> Field:
+    help = "The day of each month, from 1 to 28."
+    return Field("payment_day", "Payment day", Integer(1, 28), line=line, required=True, help=help)
+
+
+def derive_debit(values: Values, context: Context) -> None:
+    """The two bank numbers suffice, and draw the monthly payment."""
+    values["paying"] = values["payment_with_return"]
+    values["debit"] = values["has_bank"] = values.given("routing_number", "account_number")
+    if values["debit"]:
+        values["debit_amount"] = values["monthly_payment"] or 0
+
+
+def _debit_rules(values: Values, context: Context) -> Iterator[Finding]:
+    if values["account_type"] == "savings":
+        message = "Installments are drawn only from a checking account. Enter one, or clear the bank details."
+        yield error("not-checking", "account_type", message)
+
+
+def paid_off_findings(values: Values, owed: int | None) -> Iterator[Finding]:
+    if owed is not None and (values["payment_with_return"] or 0) >= owed:
+        yield warning(
+            "nothing-left", "amount_owed", "Nothing is left to pay in installments. Check the amounts."
+        )
+
+
+DEBIT = Section(
+    "debit",
+    "Direct debit",
+    (
+        ROUTING_NUMBER,
+        ACCOUNT_NUMBER,
+        Field(
+            "account_type",
+            "Account type",
+            ACCOUNT_TYPE,
+            help="It must be a checking account.",
+            carry="confirm",
+        ),
+    ),
+    help="It draws the monthly payment.",
+    optional="Pay by direct debit from a checking account",
+    rules=(_debit_rules,),
+)
