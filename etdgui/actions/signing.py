@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -15,7 +16,7 @@ from etdgui.model.filing import Filing, Signature, new_id
 from etdgui.model.findings import Finding, error, warning
 from etdgui.model.judging import SNAPSHOT_VERSION, Verdict, judge, lacking
 from etdgui.model.jurat import AUTHORIZATION_DATE, SIGNED_ON, Jurat
-from etdgui.model.kinds import Date, Flag
+from etdgui.model.kinds import Date, Flag, Kind, Name, Pin
 
 _CONFIRM_WORDING = (
     "Before the first real signature, check the wording against the agency's current publication and confirm "
@@ -32,17 +33,21 @@ class Trial:
     verdict: Verdict
 
 
+def _is_an_act(kind: Kind[Any]) -> bool:
+    """Whether an entry is the act of signing itself: a PIN, a typed name, a tick, or the day of it."""
+    return isinstance(kind, Pin | Name | Flag) or (isinstance(kind, Date) and not kind.birth)
+
+
 def known_entries(standing: Standing) -> dict[str, str]:
-    """What the signing screen starts with. It never has a PIN or the date of an authorization already used."""
+    """What the signing screen starts with. A sheet may have supplied a PIN, but no signature is ever used twice."""
     edition, filing = standing.edition, standing.filing
     signature = filing.signature(standing.context.office.mode)
     entries = filing.values | (signature.entries if signature else {})
+    kinds = {name: edition.fields[name].kind for name in entries.keys() & edition.signing_fields}
     return {
-        name: text
-        for name, text in entries.items()
-        if name in edition.signing_fields
-        and not isinstance(edition.fields[name].kind, Flag)
-        and not (signature and (edition.fields[name].kind.secret or name == AUTHORIZATION_DATE))
+        name: entries[name]
+        for name, kind in kinds.items()
+        if not (isinstance(kind, Flag) or (signature and _is_an_act(kind)))
     }
 
 
