@@ -1,0 +1,115 @@
+"""ZIP archives, read within limits and never unpacked onto a disk."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from etdgui.formats.mef.documents import Malformed
+from etdgui.model.errors import EtdError
+
+ENTRY_LIMIT = 50_000
+SIZE_LIMIT = 500_000_000  # of all that one file unpacks to
+NESTING_LIMIT = 3
+
+# The guide lets a submission's own folders begin with a slash.
+_OUTSIDE = re.compile(r"(^|/)\.\.(/|$)|^[A-Za-z]:|^/(?!(manifest|xml|attachment|irs)/)", re.IGNORECASE)
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.DS_Store$|\._[^/]*$|Thumbs\.db$|desktop\.ini$)")
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
+
+
+class Entry(NamedTuple):
+    name: str
+    data: bytes
+    compressed: bool = False
+    sized_ahead: bool = True  # its size and CRC32 stand before it, and not after
+
+    @property
+    def is_folder(self) -> bool:
+        return self.name.endswith(("/", "\\"))
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def write_zip(files: Iterable[tuple[str, bytes]], at: datetime, *, compress: bool) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in files:
+            info = zipfile.ZipInfo(name, at.timetuple()[:6])
+            archive.writestr(info, data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
+    return buffer.getvalue()
+
+
+class Unpacker:
+    """Reads the archives of one file, and counts them all against the limits."""
+
+    def __init__(self) -> None:
+        self._entries = 0
+        self._size = 0
+
+    def _count(self, entries: int, size: int) -> None:
+        self._entries += entries
+        self._size += size
+        if self._entries > ENTRY_LIMIT:
+            raise EtdError(f"This holds more than {ENTRY_LIMIT:,} files, which is the limit.")
+        if self._size > SIZE_LIMIT:
+            raise EtdError(f"This unpacks to more than {SIZE_LIMIT // 1_000_000} MB, which is the limit.")
+
+    def entries(self, data: bytes, what: str, endings: tuple[str, ...] = ("",)) -> list[Entry]:
+        """An archive's entries as they stand, or those whose names have one of the endings."""
+        if (listed := data.count(b"PK\x01\x02")) > ENTRY_LIMIT:  # before the slow reading of their list
+            self._count(listed, 0)
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                infos = archive.infolist()
+                if any(_OUTSIDE.search(info.filename.replace("\\", "/")) for info in infos):
+                    raise EtdError(f"{what} has a path that leads outside its folder, so it is refused.")
+                wanted = [info for info in infos if info.filename.lower().endswith(endings)]
+                self._count(len(infos), sum(info.file_size for info in wanted))
+                return [_entry(archive, info, what) for info in wanted]
+        except _DAMAGE:
+            raise Malformed(f"{what} is damaged or cut short, or is no ZIP archive.") from None
+
+    def files(
+        self, data: bytes, what: str, endings: tuple[str, ...] = ("",), depth: int = 1
+    ) -> Iterator[Entry]:
+        """The files of an archive and of those within it, without what a file manager adds."""
+        if depth > NESTING_LIMIT:
+            raise EtdError(f"{what} has ZIP archives more than {NESTING_LIMIT} deep, which is the limit.")
+        for entry in self.entries(data, what, (*endings, ".zip")):
+            name = entry.name.replace("\\", "/")
+            if entry.is_folder or _CLUTTER.search(name):
+                continue
+            if is_zip(entry.data):
+                inner = self.files(entry.data, what, endings, depth + 1)
+                yield from (each._replace(name=f"{name}/{each.name}") for each in inner)
+            else:
+                yield entry._replace(name=name)
+
+    def folder(self, folder: Path, endings: tuple[str, ...] = ("",)) -> Iterator[Entry]:
+        """The files below a folder, named from it."""
+        paths = []
+        for path in folder.rglob("*"):
+            self._count(1, 0)
+            if path.name.lower().endswith(endings) and path.is_file():
+                self._count(0, path.stat().st_size)
+                paths.append(path)
+        for path in sorted(paths):
+            if not _CLUTTER.search(name := path.relative_to(folder).as_posix()):
+                yield Entry(name, path.read_bytes())
+
+
+def _entry(archive: zipfile.ZipFile, info: zipfile.ZipInfo, what: str) -> Entry:
+    if info.flag_bits & 1:
+        raise Malformed(f"{what} has a password. Unpack it, and use what is inside.")
+    if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise Malformed(f"{what} uses an unusual compression. Pack it again as a plain ZIP archive.")
+    with archive.open(info) as file:
+        data = file.read(info.file_size + 1)  # whatever it claims, no more is unpacked
+    return Entry(info.filename, data, info.compress_type != zipfile.ZIP_STORED, not info.flag_bits & 8)

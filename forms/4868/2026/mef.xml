@@ -1,0 +1,28 @@
+<!-- Form 4868. Names and order are second-hand, from software that is tested against the schema 2026v1.0. -->
+<Return returnVersion="{version}">
+  <ReturnHeader binaryAttachmentCnt="0">
+    <include part="period"/>
+    <include part="originator"/>
+    <include part="pins"/>
+    <ReturnTypeCd>4868</ReturnTypeCd>
+    <Filer>
+      <PrimarySSN>{ssn}</PrimarySSN>
+      <SpouseSSN>{spouse_ssn}</SpouseSSN>
+      <NameLine1Txt field="name_line">{sent_name_line}</NameLine1Txt>
+      <PrimaryNameControlTxt field="name_control">{sent_name_control}</PrimaryNameControlTxt>
+      <SpouseNameControlTxt field="spouse_name_control">{spouse_sent_name_control}</SpouseNameControlTxt>
+      <include part="address"/>
+    </Filer>
+  </ReturnHeader>
+  <ReturnData documentCnt="{children}">
+    <IRS4868 documentId="IRS4868-1" documentName="IRS4868">
+      <TotalTaxLiabilityAmt>{total_tax}</TotalTaxLiabilityAmt>
+      <TotalPaymentsAmt>{total_payments}</TotalPaymentsAmt>
+      <BalanceDueAmt>{balance_due}</BalanceDueAmt>
+      <TaxpayerIsPayingAmt>{amount_paying}</TaxpayerIsPayingAmt>
+      <TaxpayerAbroadInd if="out_of_country">X</TaxpayerAbroadInd>
+      <NonresWithNoWagesSubjToWhInd if="nonresident">X</NonresWithNoWagesSubjToWhInd>
+    </IRS4868>
+    <include part="payments"/>
+  </ReturnData>
+</Return>

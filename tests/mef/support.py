@@ -1,0 +1,115 @@
+"""Opening MeF files with the standard library alone, and the IRS's schemas straight from their files."""
+
+import email
+import io
+import re
+import shutil
+import zipfile
+from functools import cache
+
+from lxml import etree
+from msgspec.structs import replace
+
+from etdgui.actions import exporting, filings, office
+from etdgui.model.office import PRACTICE_OFFICE, Efile, Firm
+from tests.support import sample_filings
+
+NS = {"e": "http://www.irs.gov/efile", "s": "http://schemas.xmlsoap.org/soap/envelope/"}
+
+
+@cache
+def schema(shared, path):
+    return etree.XMLSchema(etree.parse(str(shared / "mef" / "xsd" / path)))
+
+
+def unzip(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", method) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return buffer.getvalue()
+
+
+def opened(data):
+    """A transmission file's envelope, and its attachment ZIP."""
+    envelope, attachment = (
+        part.get_payload(decode=True) for part in email.message_from_bytes(data).get_payload()
+    )
+    return etree.fromstring(envelope), attachment
+
+
+def submissions(data):
+    """Each submission's files, by its ID."""
+    return {name.removesuffix(".zip"): unzip(each) for name, each in unzip(opened(data)[1]).items()}
+
+
+def value(root, path):
+    return root.findtext(".//" + "/".join(f"e:{step}" for step in path.split("/")), namespaces=NS)
+
+
+def leaves(root):
+    """The paths and texts of a document's values, in order."""
+    return [
+        (
+            "/".join(etree.QName(each).localname for each in [each, *each.iterancestors()][-2::-1]),
+            each.text,
+        )
+        for each in root.iter("{*}*")
+        if len(each) == 0
+    ]
+
+
+def export(desk, folder, form="4868", year=2026, **options):
+    return exporting.export(desk, [desk.catalog.edition(form, year)], folder, options=options)
+
+
+def returns(batch):
+    """The exported returns by client ID."""
+    found = {key: files for path in batch.files for key, files in submissions(path.read_bytes()).items()}
+    return {
+        each.filing.client_id: etree.fromstring(found[each.attempt.reference]["xml/submission.xml"])
+        for each in batch.taken
+    }
+
+
+def export_sample(desk, shared, folder, form="4868", **options):
+    sample_filings(desk, shared, form, 2026)
+    return export(desk, folder, form, **options)
+
+
+def stored_example(desk, form, client_id="X", year=2026, **changes):
+    """An edition's example with some fields changed, signed where it needs to be."""
+    from etdgui.actions import signing
+
+    edition = desk.catalog.edition(form, year)
+    (standing,) = filings.save(desk, filings.blank(edition, filings.example(edition) | changes, client_id))
+    if not standing.verdict.jurat:
+        return standing
+    entries = {"pin": "13579", "birth_date": "1970-01-02", "prior_year_agi": "5", "fiduciary_pin": "13579"}
+    entries |= {f"spouse_{name}": text for name, text in entries.items()}
+    entries["authorization_signed"] = desk.now(edition).date().isoformat()
+    return signing.sign(desk, standing.filing, {k: v for k, v in entries.items() if k in edition.fields})
+
+
+def go_live(desk, **efile):
+    details = {"efin": "141234", "etin": "12345", "software_id": "10000001"} | efile
+    firm = Firm("Example Tax Service", "141234567", "12 Example Plz", "Albany", "NY", "12207")
+    office.save_office(desk, replace(PRACTICE_OFFICE, mode="production", firm=firm, efile=Efile(**details)))
+
+
+def package_copy(shared, folder, version="2020v3.0", edits=()):
+    """The Form 2350 package as the IRS might release it again: another version, and patterns replaced."""
+    target = shutil.copytree(shared / "mef/xsd/2020v3.0", folder / version, copy_function=shutil.copyfile)
+    for path in target.rglob("*.xsd"):
+        text = path.read_text(encoding="utf-8").replace('fixed="2020v3.0"', f'fixed="{version}"')
+        for old, new in edits:
+            text = re.sub(old, new, text)
+        path.write_text(text, encoding="utf-8")
+    for each in (target, *target.rglob("*")):
+        each.chmod(0o700)
+    return target
