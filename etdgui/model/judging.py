@@ -1,6 +1,6 @@
 """From typed text to values, findings and a verdict."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -88,6 +88,22 @@ def _read(edition: Edition, typed: Mapping[str, str], values: Values) -> list[Fi
             if remark := kind.remark(text, value, name):
                 findings.append(remark)
     return findings
+
+
+def read_fields(fields: Iterable[Field], texts: Mapping[str, str]) -> tuple[Values, list[Finding]]:
+    """Judge text by its fields alone: each must be readable, and given where it is required."""
+    known = {field.name: field for field in fields}
+    values = Values({name: text.strip() for name, text in texts.items() if name in known and text.strip()})
+    findings = []
+    for name, text in values.typed.items():
+        try:
+            values[name] = known[name].kind.parse(text)
+        except Unreadable as problem:
+            findings.append(error(problem.code, name, str(problem)))
+    for name, field in known.items():
+        if field.required and name not in values.typed and (field.when is None or field.when(values)):
+            findings.append(error("missing", name, f"{field.label} is needed. Fill it in."))
+    return values, findings
 
 
 def _snapshot(edition: Edition, facts: Mapping[str, str], values: Values) -> dict[str, str]:
