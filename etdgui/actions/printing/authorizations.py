@@ -37,7 +37,7 @@ def authorization_values(standing: Standing) -> dict[str, str]:
 
 def authorization_pages(standing: Standing, layout: Layout) -> list[Page]:
     texts = Texts(standing, more=authorization_values(standing))
-    pages, cramped = layout.filled(texts)
+    filled = layout.filled(texts)
     report = notes.new_notes()
     values, fields = standing.values, standing.edition.fields
     if values["debit"] and not any(box.value == "account_number" for box in layout.boxes):
@@ -46,8 +46,8 @@ def authorization_pages(standing: Standing, layout: Layout) -> list[Page]:
             f"Estimated tax on {long_date(day)}: ${amount:,}." for day, amount in values["estimates"] or ()
         ]
         report.paragraph(f"The withdrawal of ${values['debit_amount'] or 0:,}. {' '.join(drawn)}")
-    notes.add_rest(report, (), cramped)
-    return notes.assembled(layout, pages, report, notes.marks(standing))
+    notes.add_rest(report, (), filled.cramped)
+    return notes.assembled(filled, report, notes.marks(standing))
 
 
 def _add_signers(report: Report, standing: Standing, jurat: Jurat, texts: Texts) -> None:

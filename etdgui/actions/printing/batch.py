@@ -9,10 +9,11 @@ from etdgui.actions import files, filings, marks
 from etdgui.actions.desk import Desk
 from etdgui.actions.printing import documents
 from etdgui.actions.printing.notes import is_draft
+from etdgui.actions.printing.stationery import Stationery
+from etdgui.actions.printing.texts import Texts
 from etdgui.actions.standing import Standing
 from etdgui.formats.pdf.shapes import Page
 from etdgui.formats.pdf.writer import write
-from etdgui.model.errors import EtdError
 from etdgui.model.filing import LOCKED
 from etdgui.model.progress import tracked
 
@@ -34,39 +35,56 @@ def file_name(standing: Standing, whats: Sequence[str]) -> str:
     return f"{files.safe_name(standing.filing.client_id)}-{standing.edition.key}-{'-'.join(whats)}.pdf"
 
 
-def _pages(desk: Desk, standing: Standing, whats: Sequence[str], result: Printed) -> list[Page]:
-    wanted = (what for what in whats if not documents.why_not(standing, what))
-    pages = [page for what in wanted for page in documents.pages(desk, standing, what)]
-    result.pages += len(pages)
-    return pages
+@dataclass
+class _Run:
+    desk: Desk
+    whats: Sequence[str]
+    stationery: Stationery
+    password: str
+    result: Printed
 
+    def _each(self) -> Iterator[tuple[Standing, list[Page]]]:
+        for standing in tracked(self.result.standings, "Printing", self.desk.progress, 5):
+            wanted = (what for what in self.whats if not documents.why_not(standing, what))
+            pages = [
+                page
+                for what in wanted
+                for page in documents.pages(self.desk, standing, what, self.stationery)
+            ]
+            self.result.pages += len(pages)
+            yield standing, pages
 
-def _merged(desk: Desk, whats: Sequence[str], result: Printed) -> Iterator[Page]:
-    for standing in tracked(result.standings, "Printing", desk.progress, 10):
-        pages = _pages(desk, standing, whats, result)
-        name = standing.values["display_name"] or ""
-        pages[0].bookmark = " ".join(f"{standing.filing.client_id} {name} ({standing.edition.name})".split())
-        yield from pages
+    def _bookmarked(self) -> Iterator[Page]:
+        for standing, pages in self._each():
+            name = Texts(standing, masked=True).text("display_name")
+            pages[0].bookmark = " ".join(
+                f"{standing.filing.client_id} {name} ({standing.edition.name})".split()
+            )
+            yield from pages
 
+    def merged(self) -> bytes:
+        labels = dict.fromkeys(each.edition.label for each in self.result.standings)
+        return write(self._bookmarked(), ", ".join(labels), self.password)
 
-def _write_each(desk: Desk, whats: Sequence[str], folder: Path, password: str, result: Printed) -> None:
-    """A run that fails or is cancelled takes away the files that it made."""
-    files.make_folder(folder)
-    made: list[Path] = []
-    try:
-        before = set(folder.iterdir())
-        for standing in tracked(result.standings, "Printing", desk.progress, 5):
-            title = f"{standing.edition.label}, client {standing.filing.client_id}"
-            content = write(_pages(desk, standing, whats, result), title, password)
-            path = files.write_new(folder / file_name(standing, whats), content, durable=False)
-            result.files.append(path)
-            made += [path] * (path not in before)
-    except (EtdError, KeyboardInterrupt, OSError) as problem:
-        for path in made:
-            path.unlink(missing_ok=True)
-        if isinstance(problem, OSError):
-            raise files.failure(problem, "write to", folder) from None
-        raise
+    def write_each(self, folder: Path) -> None:
+        """A run that fails or is cancelled takes away the files that it made."""
+        files.make_folder(folder)
+        before: set[Path] = set()
+        try:
+            before.update(folder.iterdir())
+            for standing, pages in self._each():
+                content = write(
+                    pages, f"{standing.edition.label}, client {standing.filing.client_id}", self.password
+                )
+                self.result.files.append(
+                    files.write_new(folder / file_name(standing, self.whats), content, durable=False)
+                )
+        except BaseException as problem:
+            for path in set(self.result.files) - before:
+                path.unlink(missing_ok=True)
+            if isinstance(problem, OSError):
+                raise files.failure(problem, "write to", folder) from None
+            raise
 
 
 def _record(desk: Desk, whats: Sequence[str], standings: Sequence[Standing]) -> None:
@@ -101,11 +119,13 @@ def print_standings(
     file: Path | None = None,
     merged: bool = False,
     password: str = "",
+    substitute: bool = False,
 ) -> Printed:
     """Print one or several documents of each stored filing, in this order.
 
     With a `folder`, each filing gets a new file there, or with `merged` all get one. With a `file`, which the
     user chose knowingly, all go into that. With neither, the merged PDF is the result's `content`.
+    With `substitute`, forms are drawn even where the office has added the official blank.
     """
     whats = [what] if isinstance(what, str) else list(dict.fromkeys(what))
     desk.require("print", *{each.edition for each in standings})
@@ -118,11 +138,12 @@ def print_standings(
             result.standings.append(standing)
     if not result.standings:
         return result
+    run = _Run(desk, whats, Stationery(desk, substitute=substitute), password, result)
     if folder and not merged:
-        _write_each(desk, whats, folder.resolve(), password, result)
+        run.write_each(folder.resolve())
     else:
         editions = dict.fromkeys(each.edition for each in result.standings)
-        content = write(_merged(desk, whats, result), ", ".join(each.label for each in editions), password)
+        content = run.merged()
         if file:
             result.files = [files.replace_file(file.resolve(), content)]
         elif folder:

@@ -1,5 +1,7 @@
 """A filing on its form: the agency's copy, the client's, and the voucher that goes with a check."""
 
+from collections.abc import Iterator
+
 from etdgui.actions.desk import Desk
 from etdgui.actions.printing import notes
 from etdgui.actions.printing.texts import Texts
@@ -10,10 +12,7 @@ from etdgui.formats.pdf.shapes import Page
 from etdgui.model.filing import LOCKED
 from etdgui.model.kinds.dates import long_date
 
-
-def pays_by_check(standing: Standing) -> bool:
-    """Whether a payment is meant that no debit draws."""
-    return bool(standing.values["paying"]) and not standing.values["debit"]
+_VOUCHERS = ("4868", "it370")
 
 
 def _add_mailing(report: Report, desk: Desk, standing: Standing) -> None:
@@ -27,54 +26,71 @@ def _add_mailing(report: Report, desk: Desk, standing: Standing) -> None:
         return
     by = f", postmarked by {long_date(values['due'])}" if values["due"] else ""
     notes.add_address(report, desk, standing, f"To file on paper, mail it to this address{by}:")
-    if values["paying"]:
-        no_debit = (
-            "A mailed form draws no debit. " if values["has_bank"] and standing.edition.is_extension else ""
-        )
-        report.paragraph(
-            f"{no_debit}To pay ${values['paying']:,} by mail: {notes.how_to_write_the_check(standing)}"
-        )
+    if not values["paying"]:
+        return
+    how = f"${values['paying']:,} by check or on line. {notes.how_to_write_the_check(standing)}"
+    if values["has_bank"] and standing.edition.is_extension:
+        report.paragraph(f"A mailed form draws no debit. Only if the form goes by mail, pay {how}")
+    else:
+        report.paragraph(f"Pay {how}")
+
+
+def _at_a_glance(standing: Standing) -> Iterator[tuple[str, str]]:
+    values, attempt = standing.values, standing.attempt
+    yield "Client", standing.filing.client_id
+    if standing.verdict.signed and values["signature_date"]:
+        yield "Signature dated", long_date(values["signature_date"])
+    if attempt and attempt.state != "rejected":
+        yield "Reference", attempt.reference
+    if standing.edition.is_extension and values["due"]:
+        yield "This form is due", long_date(values["due"])
+    if standing.edition.form in _VOUCHERS and values["extended_to"]:
+        yield "The return is then due", long_date(values["extended_to"])
 
 
 def _add_summary(report: Report, standing: Standing, texts: Texts) -> None:
-    values, edition = standing.values, standing.edition
-    report.heading(f"{edition.label} for {texts.scrubbed(values['display_name'] or 'a new client')}")
-    sentences = [texts.scrubbed(notes.progress_sentence(standing))]
-    if standing.verdict.signed and values["signature_date"]:
-        sentences.append(f"Its electronic signature is dated {long_date(values['signature_date'])}.")
-    if edition.is_extension:
-        sentences.append("An extension of time to file is not an extension of time to pay.")
-    report.paragraph(" ".join(sentences))
-    report.paragraph(
-        f"Client {standing.filing.client_id}. Keep this part; it is no part of the form.", small=True
-    )
+    edition = standing.edition
+    name = texts.scrubbed(standing.values["display_name"] or "a new client")
+    report.heading(f"Keep this part: {edition.label} for {name}")
+    progress = texts.scrubbed(notes.progress_sentence(standing))
+    report.paragraph(f"{progress} {notes.NOT_TO_PAY}" if edition.is_extension else progress)
+    report.facts(_at_a_glance(standing))
+
+
+def _add_worksheet(report: Report, standing: Standing, texts: Texts) -> None:
+    """New York's worksheet stays with the filer."""
+    for section in standing.edition.definition.sections:
+        if section.key == "worksheet":
+            rows = [(each.line, each.label, texts(each.name)) for each in section.fields if each.line]
+            report.table(("Line", section.title, "Amount"), rows, right={2})
 
 
 def copy_pages(desk: Desk, standing: Standing, layout: Layout, *, masked: bool) -> list[Page]:
     texts = Texts(standing, masked=masked)
-    pages, cramped = layout.filled(texts)
+    filled = layout.filled(texts)
     report = notes.new_notes()
     _add_summary(report, standing, texts)
     _add_mailing(report, desk, standing)
-    notes.add_rest(report, texts.rest(standing.edition.signing_fields), cramped)
-    return notes.assembled(layout, pages, report, notes.marks(standing, *[notes.CLIENT_COPY] * masked))
+    _add_worksheet(report, standing, texts)
+    notes.add_rest(report, texts.rest(standing.edition.signing_fields), filled.cramped)
+    return notes.assembled(filled, report, notes.marks(standing, *[notes.CLIENT_COPY] * masked))
 
 
 def no_voucher(standing: Standing) -> str:
     """Why a filing gets no voucher; nothing if it gets one."""
-    if standing.edition.form not in ("4868", "it370") or standing.edition.retired:
+    if standing.edition.form not in _VOUCHERS or standing.edition.retired:
         return "only a current Form 4868 or IT-370 serves as a voucher"
     if standing.values["debit"] and standing.values["paying"]:
         return "it pays by debit, and a check would pay twice"
     if standing.status == "not-needed":
         return "no form is needed"
-    return "" if pays_by_check(standing) else "nothing is paid with it"
+    return "" if standing.values["paying"] else "nothing is paid with it"
 
 
 def voucher_pages(desk: Desk, standing: Standing, layout: Layout) -> list[Page]:
     """The form itself is the voucher, also after it was e-filed."""
     values = standing.values
-    pages, cramped = layout.filled(Texts(standing))
+    filled = layout.filled(Texts(standing))
     report = notes.new_notes()
     report.heading(f"Payment voucher for {values['display_name']}: ${values['paying']:,}")
     report.bullets(
@@ -89,5 +105,5 @@ def voucher_pages(desk: Desk, standing: Standing, layout: Layout) -> list[Page]:
     report.paragraph(
         "If this amount has been paid already, by mail or on line, do not send this voucher.", bold=True
     )
-    notes.add_rest(report, (), cramped)
-    return notes.assembled(layout, pages, report, notes.marks(standing))
+    notes.add_rest(report, (), filled.cramped)
+    return notes.assembled(filled, report, notes.marks(standing))

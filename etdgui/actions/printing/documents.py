@@ -1,8 +1,8 @@
 """The documents that a filing can be printed as, and which of them apply to it."""
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.printing import authorizations, copies
-from etdgui.actions.printing.layouts import authorization_layout, form_layout
+from etdgui.actions.printing import authorizations, copies, letters
+from etdgui.actions.printing.stationery import Stationery
 from etdgui.actions.standing import Standing
 from etdgui.formats.pdf.shapes import Page
 from etdgui.formats.pdf.writer import write
@@ -13,6 +13,7 @@ WHATS = {
     "client": "Client copy, with numbers masked",
     "authorization": "Authorization to sign",
     "jurat": "Jurat to sign",
+    "letter": "Letter to the client",
     "voucher": "Payment voucher",
 }
 
@@ -33,18 +34,23 @@ def applicable(standing: Standing) -> list[str]:
     return [what for what in WHATS if not why_not(standing, what)]
 
 
-def pages(desk: Desk, standing: Standing, what: str = "copy") -> list[Page]:
+def pages(
+    desk: Desk, standing: Standing, what: str = "copy", stationery: Stationery | None = None
+) -> list[Page]:
     if why := why_not(standing, what):
         raise EtdError(f"{standing.filing.client_id} has no {WHATS[what].lower()}: {why}.")
     edition, jurat = standing.edition, standing.verdict.jurat
+    stationery = stationery or Stationery(desk)
+    if what == "letter":
+        return letters.letter_pages(desk, standing, stationery.template)
     if jurat and what == "authorization" and jurat.authorization != "jurat":
-        layout = authorization_layout(edition, jurat.authorization, jurat.blocks)
+        layout = stationery.authorization(edition, jurat)
         return authorizations.authorization_pages(standing, layout)
     if jurat and what in ("authorization", "jurat"):
         return authorizations.jurat_pages(standing, jurat)
     if what == "voucher":
-        return copies.voucher_pages(desk, standing, form_layout(edition))
-    return copies.copy_pages(desk, standing, form_layout(edition), masked=what == "client")
+        return copies.voucher_pages(desk, standing, stationery.form(edition))
+    return copies.copy_pages(desk, standing, stationery.form(edition), masked=what == "client")
 
 
 def render(desk: Desk, standing: Standing, what: str = "copy") -> bytes:

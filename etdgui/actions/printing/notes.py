@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from etdgui.actions.desk import Desk
 from etdgui.actions.office import needs_confirming
 from etdgui.actions.standing import Standing, settling_mark
-from etdgui.formats.pdf.layout import Layout
+from etdgui.formats.pdf.layout import Filled
 from etdgui.formats.pdf.report import Report
 from etdgui.formats.pdf.shapes import LETTER, PRACTICE, Page, Text
 from etdgui.model.filing import LOCKED
@@ -13,6 +13,7 @@ from etdgui.model.kinds.dates import long_date
 
 DRAFT = "DRAFT: it has errors."
 RETIRED = "RETIRED EDITION: no agency takes it today."
+NOT_TO_PAY = "An extension of time to file is not an extension of time to pay."
 CLIENT_COPY = "CLIENT COPY: do not file."
 
 
@@ -54,15 +55,16 @@ def progress_sentence(standing: Standing) -> str:
             return f"{name} was rejected because {whom} already has one on file for this taxpayer."
         return f"{name} was rejected by {whom}. It does not count until it is corrected and accepted."
     if standing.edition.form == "w4":
-        return f"{name} goes to the employer, who keeps it."
+        return str(standing.values["reporting"] or standing.edition.facts["how_to_file"])
     return f"{name} has not been sent yet."
 
 
 def how_to_write_the_check(standing: Standing) -> str:
     edition = standing.edition
     if edition.form == "it370":
+        payee = edition.facts["figures"].get("check_payee", "New York State Income Tax")
         return (
-            'Make the check payable to "New York State Income Tax". Write on it the last four digits of '
+            f'Make the check payable to "{payee}". Write on it the last four digits of '
             f'the SSN and "{edition.year} Income Tax".'
         )
     return (
@@ -98,9 +100,9 @@ def new_notes() -> Report:
     return Report("", margin=36, size=9)
 
 
-def assembled(layout: Layout, pages: list[Page], notes: Report, page_marks: Sequence[str]) -> list[Page]:
+def assembled(filled: Filled, notes: Report, page_marks: Sequence[str]) -> list[Page]:
     """Put the notes in the room that the form leaves, or else on a page of their own."""
-    top, bottom = layout.leaves[-1].free
+    pages, (top, bottom) = filled.pages, filled.free
     own = notes.pages()
     if notes.height - 42 <= top - bottom and len(own) == 1:
         rise = top - (LETTER[1] - 42)

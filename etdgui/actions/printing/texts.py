@@ -45,7 +45,9 @@ class Texts:
         self._values = standing.values
         self._fields = standing.edition.fields
         self._masked = masked
-        self._more = more or {}
+        name = standing.values["signature_name"] if standing.verdict.signed else None
+        unsigned = {} if standing.verdict.signed else {"signature_date": ""}
+        self._more = {"typed_signature": f"/s/ {name}" if name else "", **unsigned, **(more or {})}
         self._shown: set[str] = set()
 
     def __call__(self, words: str) -> str:
@@ -129,6 +131,10 @@ class Texts:
 
     def _place(self, prefix: str) -> str:
         return _joined(", ", (self._town(prefix), self._of(prefix, "state", "zip")))
+
+    @property
+    def shown(self) -> frozenset[str]:
+        return frozenset(self._shown)
 
     def rest(self, hidden: Iterable[str]) -> list[tuple[str, str]]:
         """The label and text of all that was typed and has not been shown."""

@@ -41,6 +41,7 @@ def _password() -> str:
 @click.option(
     "--password", is_flag=True, help="Encrypt with ETD_PDF_PASSWORD, or a password that is asked for."
 )
+@click.option("--substitute", is_flag=True, help="Draw the form even where its official blank was added.")
 @json_option
 @click.pass_obj
 def print_command(
@@ -53,6 +54,7 @@ def print_command(
     statuses: tuple[str, ...],
     merged: bool,
     password: bool,
+    substitute: bool,
     as_json: bool,
 ) -> int:
     """Write one PDF for each filing: a copy, an authorization, a letter or a voucher."""
@@ -70,7 +72,9 @@ def print_command(
         each for each in filings.load(desk, form, year, named) if not statuses or each.status in statuses
     ]
     chosen.sort(key=lambda each: each.filing.client_id)
-    printed = printing.print_standings(desk, chosen, whats, folder=out, merged=merged, password=secret)
+    printed = printing.print_standings(
+        desk, chosen, whats, folder=out, merged=merged, password=secret, substitute=substitute
+    )
     for standing, why in printed.skipped:
         say(f"Not printed: {standing.filing.client_id}: {why}.")
     for standing in printed.drafts:

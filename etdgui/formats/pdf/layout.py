@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from etdgui.formats.pdf.boxes import LEGIBLE, Box, fill
 from etdgui.formats.pdf.rows import Row, Strip, draw
@@ -20,6 +20,13 @@ class Leaf:
     backdrop: Backdrop | None = None
     size: tuple[float, float] = LETTER
     free: tuple[float, float] = (0, 0)  # the top and bottom of the part that the form leaves empty
+    optional: bool = False  # it is left out where it would have no value
+
+
+class Filled(NamedTuple):
+    pages: list[Page]
+    cramped: list[tuple[str, str]]  # the label and text of each value that had to be too small to read well
+    free: tuple[float, float]  # of the last page
 
 
 @dataclass(frozen=True)
@@ -30,9 +37,8 @@ class Layout:
     def boxes(self) -> Iterator[Box]:
         return (box for leaf in self.leaves for box in leaf.boxes)
 
-    def filled(self, text_of: Callable[[str], str]) -> tuple[list[Page], list[tuple[str, str]]]:
-        """The pages, and the label and text of each value that had to be too small to read well."""
-        pages, cramped = [], []
+    def filled(self, text_of: Callable[[str], str]) -> Filled:
+        pages, cramped, free = [], [], (0.0, 0.0)
         for leaf in self.leaves:
             page = Page(size=leaf.size, art=leaf.art, backdrop=leaf.backdrop)
             for box in leaf.boxes:
@@ -40,9 +46,11 @@ class Layout:
                 shapes = fill(box, text)
                 page.shapes += shapes
                 if shapes and shapes[0].size < LEGIBLE:
-                    cramped.append((box.label.replace("**", ""), text))
-            pages.append(page)
-        return pages, cramped
+                    cramped.append((box.label, text))
+            if page.shapes or not leaf.optional:
+                pages.append(page)
+                free = leaf.free
+        return Filled(pages, cramped, free)
 
 
 def _paged(rows: Sequence[Row], name: str) -> list[Strip]:
@@ -79,5 +87,12 @@ def lay_out(page: Mapping[str, Any]) -> Layout:
             cut = top + 14
             placed.add(Line(LEFT, cut, RIGHT, cut, dashed=True), centred(306, cut + 4, "DETACH HERE", 8))
             free = (TOP, cut + 16)
-        leaves.append(Leaf(placed.boxes, Art(placed.shapes), free=free))
+        leaves.append(
+            Leaf(
+                placed.boxes,
+                Art(placed.shapes),
+                free=free,
+                optional=bool(leaves and page.get("optional_pages")),
+            )
+        )
     return Layout(leaves)

@@ -77,6 +77,10 @@ def _numbered(strip: Strip, row: Row, right: float, *, leader: bool = False) -> 
     return end
 
 
+def _label(row: Row, words: str) -> str:
+    return f"{row.get('line', '')} {words.replace('**', '')}".strip()
+
+
 def _caption(x: float, y: float, text: str, room: float, bold: bool = False) -> Text:
     return Text(x, y, text, min(_CAPTION, room / (width(text, 1, bold) or 1)), bold)
 
@@ -96,9 +100,18 @@ def header(strip: Strip, row: Row) -> None:
     )
     for index, line in enumerate(row["agency"].split("\n")):
         strip.add(_caption(strip.left, bottom + 12 - index * 8, line, 93))
-    size = 12.5 if width(row["title"], 12.5, True) < 2 * (right - left - 60) else 10.5
-    for index, line in enumerate(wrap(row["title"], right - left - 12, size, True)):
-        strip.add(centred(middle, strip.y - 13 - index * size * 1.15, line, size, True))
+    whole = width(row["title"], 12.5, True)
+    title = wrap(row["title"], whole if whole < right - left - 12 else whole / 2 + 24, 12.5, True)
+    for index, line in enumerate(title):
+        strip.add(
+            centred(
+                middle,
+                strip.y - 28 + 14.5 * (len(title) - 1 - index) + 6 * (len(title) == 1),
+                line,
+                12.5,
+                True,
+            )
+        )
     pieces: Sequence[str | Row] = row.get("under", ())
     spans = [width(each, 7, True) if isinstance(each, str) else each["width"] + 4 for each in pieces]
     x = middle - sum(spans) / 2
@@ -107,7 +120,17 @@ def header(strip: Strip, row: Row) -> None:
             strip.add(Text(x, bottom + 5, piece, 7, True))
         else:
             strip.add(Line(x + 2, bottom + 3.5, x + span - 2, bottom + 3.5, 0.4))
-            strip.boxes.append(Box(piece["value"], x + 2, bottom + 3, x + span - 2, bottom + 13, "centre"))
+            strip.boxes.append(
+                Box(
+                    piece["value"],
+                    x + 2,
+                    bottom + 3,
+                    x + span - 2,
+                    bottom + 13,
+                    "centre",
+                    label=piece["label"],
+                )
+            )
         x += span
     strip.y = bottom
     strip.rule(1.5)
@@ -145,7 +168,9 @@ def cells(strip: Strip, row: Row) -> None:
         strip.add(_caption(start, top - 7.5, cell["label"], end - start - 2, cell.get("bold", False)))
         if "value" in cell:
             strip.boxes.append(
-                Box(cell["value"], x + 1, strip.y + 0.5, end - 1, top - 9.5, label=cell["label"])
+                Box(
+                    cell["value"], x + 1, strip.y + 0.5, end - 1, top - 9.5, label=_label(cell, cell["label"])
+                )
             )
         x = end
     strip.rule()
@@ -168,7 +193,7 @@ def amount(strip: Strip, row: Row) -> None:
     strip.add(Line(start - tab, strip.y, strip.right, strip.y))
     style = row.get("style", "amount")
     strip.boxes.append(
-        Box(row["amount"], start, strip.y, strip.right, strip.y + 12.5, style, label=row["text"])
+        Box(row["amount"], start, strip.y, strip.right, strip.y + 12.5, style, label=_label(row, row["text"]))
     )
 
 
@@ -186,20 +211,29 @@ def entry(strip: Strip, row: Row) -> None:
         strip.add(Line(start, strip.y, stop, strip.y))
     top = strip.y + row.get("height", 12)
     strip.boxes.append(
-        Box(row["entry"], start, strip.y, stop, top, "comb" if count else "text", count, row["text"])
+        Box(
+            row["entry"],
+            start,
+            strip.y,
+            stop,
+            top,
+            "comb" if count else "text",
+            count,
+            _label(row, row["text"]),
+        )
     )
     strip.y -= 1.5
 
 
-def _square(strip: Strip, x: float, baseline: float, value: str) -> None:
+def _square(strip: Strip, x: float, baseline: float, value: str, label: str) -> None:
     strip.add(Rect(x, baseline - 1.5, x + 8.5, baseline + 7))
-    strip.boxes.append(Box(value, x, baseline - 1.5, x + 8.5, baseline + 7, "check"))
+    strip.boxes.append(Box(value, x, baseline - 1.5, x + 8.5, baseline + 7, "check", label=label))
 
 
 def check(strip: Strip, row: Row) -> None:
     """A numbered line with a box at the right edge."""
     _numbered(strip, row, strip.right - 16, leader=True)
-    _square(strip, strip.right - 11, strip.y, row["check"])
+    _square(strip, strip.right - 11, strip.y, row["check"], _label(row, row["text"]))
     strip.y -= 3.5
 
 
@@ -216,15 +250,15 @@ def options(strip: Strip, row: Row) -> None:
     for (value, text), span in zip(row["options"], spans, strict=True):
         if row.get("stacked"):
             strip.y -= 2
-            _square(strip, left, strip.y - _SIZE * _STEP, value)
+            _square(strip, left, strip.y - _SIZE * _STEP, value, _label(row, text))
             _prose(strip, text, left + 13, strip.right, _SIZE)
             continue
         if not beside and x + span - 10 > strip.right:
             x, strip.y = left, strip.y - 12
-        _square(strip, x, strip.y, value)
+        _square(strip, x, strip.y, value, _label(row, text))
         strip.add(Text(x + 12, strip.y, text, _SIZE))
         x += span
-    strip.y -= 3.5
+    strip.y -= row.get("below", 3.5)
 
 
 def text(strip: Strip, row: Row) -> None:

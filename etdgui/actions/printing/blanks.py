@@ -1,0 +1,283 @@
+"""The official blanks that an office has added, each with its map from boxes to values.
+
+A blank that is recognised is used at once. A proposed map is used only after someone has confirmed it.
+"""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+from msgspec.structs import replace
+
+from etdgui.actions import files, filings
+from etdgui.actions.desk import Desk
+from etdgui.actions.printing import proposals
+from etdgui.actions.printing.authorizations import authorization_values
+from etdgui.actions.printing.blank_values import AUTHORIZATIONS, candidates, known_maps
+from etdgui.actions.printing.proposals import Candidate
+from etdgui.actions.printing.texts import Texts
+from etdgui.actions.standing import Standing, assess
+from etdgui.formats.pdf.boxes import Box, Style
+from etdgui.formats.pdf.layout import Layout, Leaf
+from etdgui.formats.pdf.shapes import RED, Backdrop, Line
+from etdgui.formats.pdf.slots import SIZE_LIMIT, Blank, Slot
+from etdgui.formats.pdf.writer import write
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError
+from etdgui.model.kinds import Cents, Dollars
+
+PAPERS = {
+    "4868": "4868",
+    "2350": "2350",
+    "2688": "2688",
+    "9465": "9465",
+    "56": "56",
+    "w4": "W-4",
+    "it370": "IT-370",
+    "8878": "8878",
+    "tr579": "TR-579.1-IT",
+}
+_UNDATED = ("9465", "56")  # they have revisions, and no tax year
+_SAMPLE = "SAMPLE with invented values. Do not file."
+
+
+class BlankMap(msgspec.Struct, frozen=True):
+    paper: str
+    year: int
+    title: str
+    digest: str
+    sizes: tuple[tuple[float, float], ...]
+    slots: tuple[Slot, ...]
+    recognised: bool = False
+    confirmed: bool = False
+    optional_pages: bool = False  # pages after the first print only with values
+
+    @property
+    def key(self) -> str:
+        return f"{self.paper}-{self.year}"
+
+    @property
+    def label(self) -> str:
+        return f"Form {PAPERS[self.paper]} ({self.year})"
+
+    @property
+    def state(self) -> str:
+        return "recognised" if self.recognised else "confirmed" if self.confirmed else "proposed"
+
+
+@dataclass(frozen=True)
+class Official:
+    map: BlankMap
+    pdf: bytes
+    cautions: tuple[str, ...] = ()
+
+
+def paper_key(text: str) -> str:
+    word = "".join(filter(str.isalnum, text.lower())).removeprefix("form")
+    word = "tr579" if word == "tr5791it" else word
+    if word not in PAPERS:
+        raise EtdError(f"There is no blank for {text!r}. Choose one of: {', '.join(PAPERS)}.")
+    return word
+
+
+def _edition(desk: Desk, paper: str, year: int) -> Edition:
+    return desk.catalog.edition(AUTHORIZATIONS.get(paper, paper), year)
+
+
+def _example(desk: Desk, paper: str, year: int) -> Standing:
+    edition = _edition(desk, paper, year)
+    return assess(desk, filings.blank(edition, filings.example(edition)))
+
+
+def _paper_of(blank: Blank) -> str | None:
+    """A form names itself before it names any other."""
+    for text, before in ((blank.title, r"(?<![\w-])"), (blank.text, r"(?:Form |(?=IT-|TR-))")):
+        found = {
+            paper: re.search(rf"{before}{re.escape(name)}(?![\w-])", text) for paper, name in PAPERS.items()
+        }
+        if places := [(match.start(), paper) for paper, match in found.items() if match]:
+            return min(places)[1]
+    return None
+
+
+def _year_of(blank: Blank, paper: str) -> int | None:
+    number, year = re.escape(PAPERS[paper]), r"((?:19|20)\d\d)"
+    shapes = (
+        rf"{year} Form {number}",
+        rf"{number} ?\({year}\)",
+        rf"(?i)(?:calendar|tax) year:? {year}",
+        rf"December 31, {year}",
+    )
+    found = (re.search(shape, text) for text in (blank.title, blank.text) for shape in shapes)
+    return next((int(match[1]) for match in found if match), None)
+
+
+def _identified(desk: Desk, blank: Blank, form: str | None, year: int | None) -> tuple[str, int, list[str]]:
+    own, wanted, cautions = _paper_of(blank), form and paper_key(form), []
+    if own and wanted and own != wanted:
+        raise EtdError(f"This is Form {PAPERS[own]}, not Form {PAPERS[wanted]}. Choose that form's blank.")
+    if not own and (other := re.search(r"Form [0-9][\w-]*", blank.title)):
+        raise EtdError(f"This is {other[0]}, which the program does not print.")
+    if not (paper := own or wanted):
+        raise EtdError("The PDF does not say which form it is. Name the form and the tax year.")
+    if paper in _UNDATED:
+        return paper, _edition(desk, paper, year or desk.catalog.years(paper)[0]).year, cautions
+    printed = _year_of(blank, paper)
+    if printed and year and printed != year:
+        raise EtdError(
+            f"This blank is for tax year {printed}, and its year is printed on it. Download the one for {year}."
+        )
+    if not (year := printed or year):
+        raise EtdError("The PDF does not say which tax year it is for. Name the form and the tax year.")
+    if year not in (years := desk.catalog.years(AUTHORIZATIONS.get(paper, paper))):
+        listed = ", ".join(map(str, sorted(years)))
+        raise EtdError(
+            f"This blank is for tax year {year}. Download Form {PAPERS[paper]} for one of: {listed}."
+        )
+    if not printed:
+        cautions.append(
+            f"No tax year could be read from the blank. Check on the sample that it is for {year}."
+        )
+    return paper, year, cautions
+
+
+def examine(desk: Desk, path: Path, form: str | None = None, year: int | None = None) -> Official:
+    """Read a blank, and recognise it or propose its map. Nothing is stored."""
+    from etdgui.formats.pdf.blanks import read_blank
+
+    try:
+        with path.open("rb") as file:
+            pdf = file.read(SIZE_LIMIT + 1)
+    except OSError as problem:
+        raise files.failure(problem, "read", path) from None
+    blank = read_blank(pdf)
+    paper, year, cautions = _identified(desk, blank, form, year)
+    made = BlankMap(
+        paper, year, blank.title or path.name, hashlib.sha256(pdf).hexdigest(), tuple(blank.sizes), ()
+    )
+    maps = known_maps(paper, _edition(desk, paper, year))
+    for known in maps:
+        if found := proposals.recognised(blank.slots, known):
+            optional = known.get("optional_pages", False)
+            made = replace(
+                made, slots=tuple(found[0]), recognised=found[1], confirmed=found[1], optional_pages=optional
+            )
+            return Official(made, pdf, tuple(cautions))
+    likely, _ = candidates(paper, _example(desk, paper, year))
+    return Official(
+        replace(made, slots=tuple(proposals.proposed(blank.slots, likely, maps))), pdf, tuple(cautions)
+    )
+
+
+def choices(desk: Desk, blank: BlankMap) -> list[Candidate]:
+    """Every value that a box can be given."""
+    likely, further = candidates(blank.paper, _example(desk, blank.paper, blank.year))
+    return likely + further
+
+
+def remapped(desk: Desk, official: Official, changes: Mapping[str, str]) -> Official:
+    """Give boxes other values, by name; an empty value leaves a box empty."""
+    offered = {each.value: each for each in choices(desk, official.map)}
+    slots = {slot.name: slot for slot in official.map.slots}
+    for name, value in changes.items():
+        if (slot := slots.get(name) or slots.get(f"{name}[0]")) is None:
+            raise EtdError(f"The blank has no box {name!r}. `etd blanks show` lists its boxes.")
+        if value and value not in offered:
+            raise EtdError(f"There is no value {value!r}. `etd blanks values` lists those there are.")
+        if value and slot.type == "check" and not offered[value].check:
+            raise EtdError(f"{name} is a check box, and {value} is no yes or no. Choose another value.")
+        slots[slot.name] = replace(slot, value=value)
+    same = tuple(slots.values()) == official.map.slots
+    changed = replace(official.map, slots=tuple(slots.values()), recognised=official.map.recognised and same)
+    return Official(changed, official.pdf, official.cautions)
+
+
+def keep(desk: Desk, official: Official, *, confirm: bool = False) -> BlankMap:
+    """Store a blank and its map, in place of any other for that form and year."""
+    desk.require("sign")
+    kept = replace(official.map, confirmed=official.map.confirmed or confirm)
+    if kept.confirmed and not any(slot.value for slot in kept.slots):
+        raise EtdError(
+            "No box has a value, so the form would print empty. Give the boxes their values first."
+        )
+    with desk.store.write() as transaction:
+        transaction.put("blank", kept.key, kept)
+        transaction.put("blank-pdf", kept.key, official.pdf)
+        desk.log(transaction, "office changed", detail=f"official blank {kept.key}: {kept.state}")
+    return kept
+
+
+def listed(desk: Desk) -> list[BlankMap]:
+    desk.require("view")
+    with desk.store.read() as transaction:
+        return list(transaction.all("blank", BlankMap).values())
+
+
+def stored(desk: Desk, form: str, year: int) -> Official:
+    paper = paper_key(form)
+    with desk.store.read() as transaction:
+        blank = transaction.get("blank", f"{paper}-{year}", BlankMap)
+        pdf = transaction.get("blank-pdf", f"{paper}-{year}", bytes)
+    if blank is None or pdf is None:
+        raise EtdError(
+            f"No blank of Form {PAPERS[paper]} for {year} has been added. `etd blanks add` adds one."
+        )
+    return Official(blank, pdf)
+
+
+def remove(desk: Desk, blank: BlankMap) -> None:
+    desk.require("sign")
+    with desk.store.write() as transaction:
+        transaction.remove("blank", blank.key)
+        transaction.remove("blank-pdf", blank.key)
+        desk.log(transaction, "office changed", detail=f"official blank {blank.key}: removed")
+
+
+def _style(slot: Slot, edition: Edition) -> Style:
+    if slot.type != "text":
+        return slot.type
+    field = edition.fields.get(re.split("[:|]", slot.value)[0])
+    money = (
+        isinstance(field.kind, Dollars | Cents)
+        if field
+        else slot.value.startswith(("paying", "step_", "deductions_"))
+    )
+    return "amount" if money else "text"
+
+
+def _layout(official: Official, edition: Edition) -> Layout:
+    """A known map tells the form's pages from its instructions; of another blank, each page with a box prints."""
+    blank, leaves = official.map, list[Leaf]()
+    for page in sorted({slot.page for slot in blank.slots if slot.value or not blank.optional_pages}):
+        own = (slot for slot in blank.slots if slot.page == page and slot.value)
+        boxes = [Box(each.value, *each.rect, _style(each, edition), each.cells, each.caption) for each in own]
+        optional = blank.optional_pages and bool(leaves)
+        leaves.append(Leaf(boxes, None, Backdrop(official.pdf, page), blank.sizes[page], optional=optional))
+    return Layout(leaves)
+
+
+def layout_in_use(desk: Desk, paper: str, edition: Edition) -> Layout | None:
+    with desk.store.read() as transaction:
+        blank = transaction.get("blank", f"{paper}-{edition.year}", BlankMap)
+        pdf = transaction.get("blank-pdf", blank.key, bytes) if blank and blank.confirmed else None
+    return _layout(Official(blank, pdf), edition) if blank and pdf else None
+
+
+def sample(desk: Desk, official: Official, only: str = "") -> bytes:
+    """The blank with an invented filing, and elsewhere each value's name. `only` outlines one box, on its page alone."""
+    blank = official.map
+    example = _example(desk, blank.paper, blank.year)
+    texts = Texts(example, more=authorization_values(example))
+    layout = _layout(Official(replace(blank, optional_pages=False), official.pdf), example.edition)
+    pages = layout.filled(lambda value: texts(value) or f"[{value}]").pages
+    for page in pages:
+        page.marks = (_SAMPLE,)
+    if slot := next((each for each in blank.slots if each.name == only), None):
+        pages = [page for page in pages if page.backdrop and page.backdrop.number == slot.page]
+        x0, y0, x1, y1 = (edge + step for edge, step in zip(slot.rect, (-1, -1, 1, 1), strict=True))
+        sides = ((x0, y0, x1, y0), (x1, y0, x1, y1), (x1, y1, x0, y1), (x0, y1, x0, y0))
+        pages[0].shapes += (Line(*side, 2, RED) for side in sides)
+    return write(pages, f"Sample of {blank.label}")

@@ -1,0 +1,92 @@
+"""The letter's template: plain text with names in braces, which the office can edit."""
+
+import difflib
+import re
+from pathlib import Path
+
+from etdgui.actions.desk import Desk
+from etdgui.model.errors import EtdError
+from etdgui.model.resources import data_path
+
+LIMIT = 10_000  # characters
+PLACEHOLDER = re.compile(r"\{([^{}\n]*)\}")
+PLACEHOLDERS = {
+    "date": "Today's date",
+    "name": "The client's name, or both names",
+    "address": "The client's address, on several lines",
+    "client_id": "The client ID",
+    "form": "The form, like Form 4868",
+    "year": "The tax year",
+    "status": "What has happened to the form so far",
+    "extension": "Until when the return is extended, and that this is no extension to pay",
+    "payment": "What to pay, how and by when; or that a debit needs no other payment",
+    "estimate": "Penalty and interest on what stays unpaid (a paragraph of its own)",
+    "amount": "The amount paid with the form",
+    "due": "The form's due date",
+    "extended_to": "The return's new due date",
+    "firm": "The firm's name",
+    "firm_phone": "The firm's phone number",
+    "signer": "The client's preparer, or else the office's, or else the firm",
+}
+_REQUIRED = {
+    "status": "whether the form has been accepted",
+    "payment": "what to pay, or that a debit must not be paid twice",
+}
+
+
+def standard() -> str:
+    return data_path("resources/letter.txt").read_text(encoding="utf-8")
+
+
+def current(desk: Desk) -> str:
+    with desk.store.read() as transaction:
+        return transaction.get("settings", "letter", str) or standard()
+
+
+def read(path: Path) -> str:
+    """A text file as Notepad or any other editor saves it."""
+    with path.open("rb") as file:
+        data = file.read(4 * LIMIT + 4)
+    try:
+        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", "replace")
+    return "\n".join(text.splitlines()) + "\n"
+
+
+def problem(text: str) -> str:
+    """What is wrong with a template, and the fix; nothing if it is sound."""
+    if len(text) > LIMIT:
+        return f"Shorten the template to {LIMIT:,} characters; it has {len(text):,}."
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.replace("\t", " ").replace("\u00a0", " ").isprintable():
+            return f"Line {number} holds an invisible character. Save the template as plain text."
+        for name in PLACEHOLDER.findall(line):
+            if name not in PLACEHOLDERS:
+                near = difflib.get_close_matches(name.strip().lower(), PLACEHOLDERS, 1)
+                fix = f"Did you mean {{{near[0]}}}?" if near else f"Use one of: {', '.join(PLACEHOLDERS)}."
+                return f"Line {number}: there is no {{{name}}}. {fix}"
+        if set("{}") & set(PLACEHOLDER.sub("", line)):
+            return f"Line {number} has a brace without its partner. Write a name like {{name}}."
+    for name, why in _REQUIRED.items():
+        if f"{{{name}}}" not in text:
+            return f"Put {{{name}}} back in: it tells the client {why}."
+    if "{estimate}" in text and any(
+        "{estimate}" in each and each != "{estimate}" for each in paragraphs(text)
+    ):
+        return "Put {estimate} on a line of its own, with an empty line before and after it."
+    return ""
+
+
+def paragraphs(text: str) -> list[str]:
+    return [each.strip() for each in re.split(r"\n\s*\n", text) if each.strip()]
+
+
+def save(desk: Desk, text: str | None) -> None:
+    """Keep the office's own template, or with `None` go back to the standard one."""
+    desk.require("sign")
+    if text is not None and (why := problem(text)):
+        raise EtdError(f"The template was not stored. {why}")
+    with desk.store.write() as transaction:
+        transaction.put("settings", "letter", None if text == standard() else text)
+        desk.log(transaction, "office changed", detail="letter template")
