@@ -53,12 +53,15 @@ def check_passphrase(passphrase: str) -> None:
         )
 
 
-def _checked_name(name: str) -> str:
+def free_name(desk: Desk, name: str) -> str:
+    """A name for a new user, tidied."""
     name = " ".join(name.split())
     if not (0 < len(name) <= LONGEST_NAME and name.isprintable()):
         raise EtdError(f"Give the user a name of up to {LONGEST_NAME} ordinary characters.")
     if name.casefold() == signin.RECOVERER:
         raise EtdError("The audit log uses that name for the recovery code. Choose another.")
+    if any(each.name.casefold() == name.casefold() for each in accounts(desk)):
+        raise EtdError(f"There is already a user named {name}. Choose another name.")
     return name
 
 
@@ -85,7 +88,7 @@ def add_user(desk: Desk, name: str, role: str, passphrase: str, enrolment: Enrol
     """With the first user come new keys, so that the anonymous wrap in an old backup opens nothing newer."""
     _administer(desk)
     check_passphrase(passphrase)
-    user = User(_checked_name(name), _checked_role(role), enrolment.secret)
+    user = User(free_name(desk, name), _checked_role(role), enrolment.secret)
     with desk.store.write() as transaction:
         first = not users.users(desk.store)
         users.add(desk.store, user, passphrase)

@@ -17,7 +17,7 @@ class Verified(NamedTuple):
             return (
                 "Stored data is damaged or was altered. Keep this folder, and restore a backup into another."
             )
-        return f"The audit log is unbroken ({self.entries:,} entries), and every stored row is intact."
+        return f"The audit log is unbroken up to its last entry, number {self.entries:,}, and every stored row is intact."
 
 
 def label(filing: Filing | Summary) -> str:

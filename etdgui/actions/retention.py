@@ -39,9 +39,8 @@ class Disposed(NamedTuple):
         if not self.filings:
             return "Nothing is past its time."
         rest = "" if self.erased else " The database is in use, so traces stay until every window is closed."
-        return (
-            f"Disposed of {self.filings:,} filings. Older backups and exported files still hold them.{rest}"
-        )
+        count = f"{self.filings:,} filing{'s' * (self.filings > 1)}"
+        return f"Disposed of {count}. Older backups and exported files still hold the data.{rest}"
 
 
 def modes_gone_out(filing: Filing) -> set[str]:
@@ -99,6 +98,9 @@ def past_their_time(desk: Desk) -> list[Term]:
     desk.require("view")
     latest = max(clock(desk.office, None), desk.now()).date()
     with desk.store.read() as transaction:
+        first = transaction.first_event()
+        if first and years_after(first.at.date(), UNUSED_YEARS) > latest:
+            return []  # a young office need not read its whole log to know
         uses = _last_uses(transaction.events())
         old = [id for id, at in uses.items() if years_after(at.date(), UNUSED_YEARS) <= latest]
         filings, scanned = transaction.filings(ids=old), set(transaction.blob_owners(SCAN).values())

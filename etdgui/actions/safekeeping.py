@@ -19,7 +19,7 @@ def back_up(desk: Desk, target: Path) -> str:
     with desk.store.write() as transaction:
         desk.log(transaction, "backed up")
     secret = (
-        "a passphrase of today, or the recovery code" if users.can_ask(desk.store) else "the recovery code"
+        "your present passphrase or the recovery code" if users.can_ask(desk.store) else "the recovery code"
     )
     return f"Wrote the backup {target}. Keep it away from this computer. Restoring it takes {secret}."
 

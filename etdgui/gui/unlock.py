@@ -10,10 +10,7 @@ if TYPE_CHECKING:
 
 
 def unlock(folder: Path, parent: QWidget | None = None) -> "Store | None":
-    """Open, make, restore or join the office, asking only for what is missing. None if the user quits.
-
-    The store has no folder if the user chose to save nothing.
-    """
+    """Open the office, or make it, asking only for what is missing. None if the user gives up."""
     from etdgui.gui.safety.entrance import Entrance
 
     return Entrance(folder, parent).enter()

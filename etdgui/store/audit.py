@@ -58,6 +58,12 @@ class AuditRows(DocumentRows):
         found = (self._open(sealed, place(events, number, id), Event) for number, id, sealed in rows)
         return [event for event in found if event]
 
+    def first_event(self) -> Event | None:
+        row = self.connection.execute(select(events).order_by(events.c.number).limit(1)).first()
+        return (
+            None if row is None else self._open(row.sealed, place(events, row.number, row.filing_id), Event)
+        )
+
     def check_log(self) -> tuple[int, list[str]]:
         """The number of entries, and what is wrong with them."""
         problems, count, previous = [], 0, _Head()

@@ -37,6 +37,11 @@ class Store:
         """Whether the recovery code opened it."""
         return self.opened.wrap_id == wraps.RECOVERY
 
+    @property
+    def can_lock(self) -> bool:
+        """Whether a person gave a secret, which can be asked for again."""
+        return self.folder is not None and not self.opened.wrap_id.startswith(wraps.KEYRING)
+
     @contextmanager
     def read(self) -> Iterator[Transaction]:
         if outer := getattr(self._thread, "writing", None):

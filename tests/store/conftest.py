@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from etdgui.store import moving, open_store, signin, vault
+from tests.gui.conftest import answers, chosen_files, open_window  # noqa: F401
 from tests.store import postgres as server
 from tests.store.support import OPEN, need
 

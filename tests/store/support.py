@@ -11,6 +11,7 @@ from sqlalchemy import text
 
 from etdgui.model.filing import Attempt, Filing, Signature, Summary, new_id
 from etdgui.store import Credentials, signin
+from tests import gui_support
 from tests.conftest import PASSPHRASE
 
 OPEN = Credentials(PASSPHRASE)
@@ -86,3 +87,18 @@ def references_in(etd, folder):
         else:
             found.update(each.decode() for each in re.findall(rb"\[0008\](\d{14})", data))
     return found
+
+
+def twice(passphrase, again=None):
+    return {"New passphrase": passphrase, "The same again": again or passphrase}
+
+
+def typed(entries, button):
+    """An answer to a dialog."""
+
+    def answer(dialog):
+        assert gui_support.unnamed_controls(dialog) == []
+        gui_support.fill(dialog, entries)
+        gui_support.click(dialog, button)
+
+    return answer

@@ -78,7 +78,7 @@ def add(run: Invocation, name: str, role: str | None, as_json: bool) -> None:
 
     desk = run.desk()
     desk.require("administer")
-    first = not accounts.accounts(desk)
+    first, name = not accounts.accounts(desk), accounts.free_name(desk, name)
     passphrase, enrolment = _new_passphrase(), _enrol(name)
     added = accounts.add_user(desk, name, role or ("owner" if first else "clerk"), passphrase, enrolment)
     say(f"Added {added.name} as {added.role}.")

@@ -36,7 +36,9 @@ class SignIn(Form[T]):
         self.passphrase = self.line("Passphrase", secret=True)
         self.code = self.line("Authenticator code", hint="Six digits, once a day at each desk")
         self.recovery = self.line("Recovery code", hint="Eight groups of four")
-        self._switch = self.button("", lambda: self._show(recovering=not self._recovering))
+        self._switch = self.add_button(
+            "", lambda: self._show(recovering=not self._recovering), "link", left=True
+        )
         self._switch.setVisible(not needs.keyring_only)
         self._show(recovering=needs.keyring_only)
 
@@ -53,6 +55,7 @@ class SignIn(Form[T]):
             self.rows.setRowVisible(field, visible)
         next(field for field, visible in shown.items() if visible).setFocus()
         self._switch.setText("Use the passphrase" if recovering else "Use the recovery code")
+        self._switch.setAccessibleName(self._switch.text())
         if self._needs.keyring_only:
             self.intro.setText(for_the_window(self._needs))
         elif recovering:
@@ -83,7 +86,6 @@ def signed_in(
     title: str,
     opening: Callable[[Credentials], T],
     given: Credentials | None = None,
-    cancel: str = "Cancel",
 ) -> T | None:
     """Open something with what is at hand, or else ask. A failure that no secret would mend is raised."""
     given = given or Credentials()
@@ -92,9 +94,9 @@ def signed_in(
     except WrongCredentials:
         if given == Credentials():
             raise
-        return signed_in(parent, title, opening, cancel=cancel)
+        return signed_in(parent, title, opening)
     except NeedsCredentials as needs:
-        dialog = SignIn(parent, title, opening, needs, cancel)
+        dialog = SignIn(parent, title, opening, needs)
         dialog.name.setText(given.user or "")
         if needs.second_factor:
             dialog.passphrase.setText(given.passphrase or "")
@@ -139,8 +141,9 @@ class RecoveryCode(Form[None]):
         shown = QLineEdit(
             code, readOnly=True, accessibleName="Recovery code", alignment=Qt.AlignmentFlag.AlignCenter
         )
-        family = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
-        shown.setStyleSheet(f"font-family: '{family}'; font-size: 16px; padding: 10px 0")
+        font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+        font.setPointSize(12)
+        shown.setFont(font)
         self._kept = QCheckBox("I have written it down", accessibleName="I have written it down")
         self.rows.addRow(shown)
         self.rows.addRow(self._kept)

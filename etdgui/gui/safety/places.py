@@ -7,15 +7,18 @@ from typing import TypeVar
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from etdgui.actions import sharing
+from etdgui.gui.dialogs import usual_folder
 from etdgui.gui.safety.forms import Form
-from etdgui.store.archive import SUFFIX
+from etdgui.store.archive import BACKUPS, SUFFIX
 
 T = TypeVar("T")
 BACKUP_FILTER = f"Backups (*{SUFFIX});;All files (*)"
 
 
 def choose_backup(parent: QWidget | None, folder: Path) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, "Restore a backup", str(folder), BACKUP_FILTER)
+    """The chooser starts among the automatic backups, where there are any."""
+    start = folder / BACKUPS if (folder / BACKUPS).is_dir() else usual_folder()
+    name, _ = QFileDialog.getOpenFileName(parent, "Restore a backup", str(start), BACKUP_FILTER)
     return Path(name) if name else None
 
 
