@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from etdgui.model.errors import EtdError
+
 if TYPE_CHECKING:
     from etdgui.store import Store
 
@@ -14,3 +16,12 @@ def unlock(folder: Path, parent: QWidget | None = None) -> "Store | None":
     from etdgui.gui.safety.entrance import Entrance
 
     return Entrance(folder, parent).enter()
+
+
+def create(folder: Path, parent: QWidget | None = None) -> "Store | None":
+    """Make a new data folder. One that exists is refused, so that nothing is mixed into it unasked."""
+    from etdgui.store import store_exists
+
+    if store_exists(folder):
+        raise EtdError(f"{folder} already holds saved work. Open that instead, or choose another folder.")
+    return unlock(folder, parent)

@@ -4,7 +4,8 @@ import pytest
 
 from etdgui.actions import accounts
 from etdgui.actions.desk import Desk
-from etdgui.gui.unlock import unlock
+from etdgui.gui.unlock import create, unlock
+from etdgui.model.errors import EtdError
 from etdgui.store import Credentials, backups, moving, open_store
 from tests.gui_support import click, field_labelled, fill, settle, visible_text
 from tests.store import support
@@ -44,6 +45,11 @@ def test_with_a_keyring_nothing_is_typed_then_or_later(tmp_path, kept, keyring_e
 def test_a_passphrase_in_the_environment_asks_nothing(tmp_path, kept, monkeypatch, capsys, answers):
     monkeypatch.setenv("ETD_PASSPHRASE", PASSPHRASE)
     assert kept(unlock(tmp_path / "data")).new_recovery_code in capsys.readouterr().err
+
+
+def test_creating_never_opens_what_is_there(local):
+    with pytest.raises(EtdError, match="already holds"):
+        create(local.folder)
 
 
 def test_giving_up_leaves_no_folder(tmp_path, answers):

@@ -109,7 +109,7 @@ def test_thirty_minutes_without_input_lock_the_window(shell, monkeypatch):
     assert after(29) is None
     QTest.mouseClick(shell.windowHandle(), Qt.MouseButton.LeftButton, pos=QPoint(4, shell.height() - 4))
     assert after(58) is None
-    assert after(60).windowTitle() == "The office is locked"
+    assert after(60).windowTitle() == "Locked"
 
 
 def test_an_office_in_the_keyring_gets_a_passphrase_before_it_locks(
@@ -117,7 +117,7 @@ def test_an_office_in_the_keyring_gets_a_passphrase_before_it_locks(
 ):
     shell = open_window(Desk(kept(open_store(tmp_path / "data", Credentials()))))
     answers.append(typed(twice(PASSPHRASE), "Set the passphrase"))
-    assert trigger(shell, "Lock now").windowTitle() == "The office is locked"
+    assert trigger(shell, "Lock now").windowTitle() == "Locked"
     with pytest.raises(EtdError, match="Give its passphrase"):
         open_store(tmp_path / "data", Credentials())
 

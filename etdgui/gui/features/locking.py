@@ -32,7 +32,9 @@ class Guard(QObject):
         application = QGuiApplication.instance()
         assert isinstance(application, QGuiApplication)
         application.focusWindowChanged.connect(self._watch)
-        QTimer(self, interval=CHECK_MS, timeout=self._lock_if_idle).start()
+        timer = QTimer(self)
+        timer.timeout.connect(self._lock_if_idle)
+        timer.start(CHECK_MS)
 
     def _watch(self, window: QWindow | None) -> None:
         if window:

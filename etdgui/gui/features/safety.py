@@ -30,7 +30,8 @@ class Chores(QObject):
         self._shell = shell
         self._backup_problem = ""
         self._old: set[str] = set()
-        self._timer = QTimer(self, singleShot=True, timeout=self._start)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._start)
         shell.office_opened.connect(lambda: self._timer.start(AFTER_OPENING_MS))
 
     def _start(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from etdgui.actions.accounts import SHORTEST_PASSPHRASE, check_passphrase
-from etdgui.gui.safety.forms import Form, wait_for
+from etdgui.gui.safety.forms import Form, named, wait_for
 from etdgui.model.errors import EtdError
 from etdgui.store import Credentials, NeedsCredentials, WrongCredentials
 
@@ -59,9 +59,9 @@ class SignIn(Form[T]):
         if self._needs.keyring_only:
             self.intro.setText(for_the_window(self._needs))
         elif recovering:
-            self.intro.setText("Type the recovery code that was shown when the office was made.")
+            self.intro.setText("Type the recovery code that you wrote down at the first start.")
         else:
-            self.intro.setText("Sign in with your own name." if named else "Type the office's passphrase.")
+            self.intro.setText("Sign in with your own name." if named else "Type your passphrase.")
         self.say("")
 
     def attempt(self) -> Callable[[], T]:
@@ -134,17 +134,15 @@ class RecoveryCode(Form[None]):
 
     def __init__(self, parent: QWidget | None, code: str) -> None:
         intro = (
-            "This code opens the office and its backups when a passphrase or this computer is lost. "
+            "This code opens your saved work and its backups when a passphrase or this computer is lost. "
             "It is shown only now, and nobody can look it up. Write it down and lock it away."
         )
         super().__init__(parent, "Keep the recovery code", intro, "Continue", cancel="")
-        shown = QLineEdit(
-            code, readOnly=True, accessibleName="Recovery code", alignment=Qt.AlignmentFlag.AlignCenter
-        )
+        shown = named(QLineEdit(code, readOnly=True, alignment=Qt.AlignmentFlag.AlignCenter), "Recovery code")
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setPointSize(12)
         shown.setFont(font)
-        self._kept = QCheckBox("I have written it down", accessibleName="I have written it down")
+        self._kept = named(QCheckBox("I have written it down"), "I have written it down")
         self.rows.addRow(shown)
         self.rows.addRow(self._kept)
         self._kept.setFocus()

@@ -35,7 +35,7 @@ class Entrance:
                 return way()
             except EtdError as problem:
                 answer = choose(
-                    self.parent, "The office cannot be opened", for_the_window(problem), list(ways)
+                    self.parent, "Your saved work cannot be opened", for_the_window(problem), list(ways)
                 )
             if answer is None:
                 return None
@@ -43,7 +43,7 @@ class Entrance:
 
     def _open(self) -> Store | None:
         return self._greet(
-            signed_in(self.parent, "Open the office", partial(open_store, self.folder), self.given)
+            signed_in(self.parent, "Open your saved work", partial(open_store, self.folder), self.given)
         )
 
     def _create(self) -> Store | None:
@@ -94,7 +94,7 @@ class Entrance:
         return store
 
     def _after_recovery(self, desk: Desk) -> None:
-        title = "The recovery code opened the office"
+        title = "The recovery code was right"
         if accounts.accounts(desk):
             tell(
                 self.parent,

@@ -21,11 +21,17 @@ def wait_for(work: Callable[[], T]) -> T:
         future = pool.submit(work)
         if not wait([future], timeout=0.02).done:
             loop, timer = QEventLoop(), QTimer(interval=10)
-            timer.timeout.connect(lambda: future.done() and loop.quit())
+            timer.timeout.connect(lambda: loop.quit() if future.done() else None)
             timer.start()
             loop.exec()
             timer.stop()
         return future.result()
+
+
+def named(widget: W, name: str) -> W:
+    """For a screen reader."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 class Form(Dialog, Generic[T]):
@@ -40,7 +46,8 @@ class Form(Dialog, Generic[T]):
         self.intro = paragraph(intro, "muted")
         self.rows = QFormLayout(horizontalSpacing=14, verticalSpacing=10)
         self._problem = Notices()
-        self._bar = QProgressBar(maximum=0, textVisible=False, accessibleName="Working", visible=False)
+        self._bar = named(QProgressBar(maximum=0, textVisible=False), "Working")
+        self._bar.hide()
         self.add(self.intro, self.rows, self._problem, None)
         self.footer.insertWidget(0, self._bar)
         if cancel:
@@ -48,8 +55,7 @@ class Form(Dialog, Generic[T]):
         self.ok = self.add_button(ok, self._submit, "primary")
 
     def field(self, label: str, widget: W) -> W:
-        widget.setAccessibleName(label)
-        self.rows.addRow(label, widget)
+        self.rows.addRow(label, named(widget, label))
         return widget
 
     def line(self, label: str, *, secret: bool = False, hint: str = "") -> QLineEdit:

@@ -12,6 +12,7 @@ from etdgui.actions.desk import Desk
 from etdgui.actions.files import replace_file, safe_name
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.preview import PdfPreview
+from etdgui.gui.safety.forms import named
 from etdgui.gui.shell import Shell
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Attempt, Filing
@@ -35,7 +36,7 @@ class HistoryDialog(dialogs.Dialog):
         super().__init__(shell, "History and scans", width=940, height=560)
         self._intro = widgets.paragraph("", "muted")
         self.add(self._intro)
-        self._tabs = QTabWidget(accessibleName="Parts of the history")
+        self._tabs = named(QTabWidget(), "Parts of the history")
         self.add(self._tabs, stretch=1)
         self.add_button("Attach a scan…", self._attach, left=True)
         self.add_button("Close", self.accept, "primary")
@@ -171,5 +172,5 @@ def _drawn(data: bytes) -> QWidget:
             raise EtdError("This picture cannot be shown here. Save a copy, and open it in another program.")
         picture = QPixmap(image.scaledToWidth(2 * _PICTURE_WIDTH, Qt.TransformationMode.SmoothTransformation))
         picture.setDevicePixelRatio(2)
-        pages.addWidget(QLabel(pixmap=picture, accessibleName=f"Page {number + 1} of the scan"))
+        pages.addWidget(named(QLabel(pixmap=picture), f"Page {number + 1} of the scan"))
     return widgets.frame(pages)

@@ -18,13 +18,14 @@ class Lock(SignIn[None]):
     def __init__(self, shell: Shell) -> None:
         store = shell.desk.store
         needs = NeedsCredentials("", named_users=bool(store.user))
-        super().__init__(shell, "The office is locked", partial(signin.resume, store), needs, cancel="")
+        super().__init__(shell, "Locked", partial(signin.resume, store), needs, cancel="")
         self._shell = shell
         self._covers: dict[QWidget, QWidget] = {}
         self.name.setText("" if store.recovered else store.user)
         self.passphrase.setFocus()
         self.footer.insertWidget(self.footer.count() - 1, widgets.button("Quit", self._quit))
-        self._sweeper = QTimer(self, interval=50, timeout=self._sweep)
+        self._sweeper = QTimer(self, interval=50)
+        self._sweeper.timeout.connect(self._sweep)
         self.finished.connect(self._uncover)
 
     def engage(self) -> None:

@@ -10,7 +10,7 @@ from etdgui.actions import auditing, retention, safekeeping, sharing
 from etdgui.actions.desk import Desk
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.safety.entrance import Entrance
-from etdgui.gui.safety.forms import Form
+from etdgui.gui.safety.forms import Form, named
 from etdgui.gui.safety.history import when
 from etdgui.gui.safety.places import BACKUP_FILTER, Server
 from etdgui.gui.shell import Shell
@@ -81,7 +81,7 @@ class LastDcn(Form[None]):
         super().__init__(shell, "Confirm the last DCN", safekeeping.restore_warning(shell.desk), "Confirm")
         self._confirm = partial(safekeeping.confirm_last_dcns, shell.desk)
         self._dcns = self.line("Last DCN used", hint="14 digits; one for each year, with commas between")
-        self._none = QCheckBox("No DCN was issued after the backup", accessibleName="No DCN was issued")
+        self._none = named(QCheckBox("No DCN was issued after the backup"), "No DCN was issued")
         self._none.toggled.connect(self._dcns.setDisabled)
         self.rows.addRow("", self._none)
 

@@ -13,7 +13,7 @@ from etdgui.actions.accounts import Account, Enrolment
 from etdgui.actions.desk import Desk
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.safety.credentials import NewPassphrase, PassphraseFields, RecoveryCode
-from etdgui.gui.safety.forms import Form
+from etdgui.gui.safety.forms import Form, named
 from etdgui.gui.shell import Shell
 from etdgui.model.errors import EtdError
 
@@ -43,7 +43,7 @@ class Enrol(Form[Account]):
         segno.make(self._enrolment.uri(name)).save(png, kind="png", scale=8)
         picture.loadFromData(png.getvalue())
         picture.setDevicePixelRatio(2)
-        self.rows.addRow(widgets.row(None, QLabel(pixmap=picture, accessibleName="QR code"), None))
+        self.rows.addRow(widgets.row(None, named(QLabel(pixmap=picture), "QR code"), None))
         key = self.line("Or type this key")
         key.setText(self._enrolment.secret)
         key.setReadOnly(True)
