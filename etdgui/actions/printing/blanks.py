@@ -44,6 +44,10 @@ _UNDATED = ("9465", "56")  # they have revisions, and no tax year
 _SAMPLE = "SAMPLE with invented values. Do not file."
 
 
+class Unnamed(EtdError):
+    """A blank that does not say which form or tax year it is."""
+
+
 class BlankMap(msgspec.Struct, frozen=True):
     paper: str
     year: int
@@ -87,6 +91,13 @@ def _edition(desk: Desk, paper: str, year: int) -> Edition:
     return desk.catalog.edition(AUTHORIZATIONS.get(paper, paper), year)
 
 
+def printable_on(desk: Desk) -> list[tuple[str, int]]:
+    """Each form and tax year for which a blank can be added."""
+    return [
+        (paper, year) for paper in PAPERS for year in desk.catalog.years(AUTHORIZATIONS.get(paper, paper))
+    ]
+
+
 def _example(desk: Desk, paper: str, year: int) -> Standing:
     edition = _edition(desk, paper, year)
     return assess(desk, filings.blank(edition, filings.example(edition)))
@@ -122,7 +133,7 @@ def _identified(desk: Desk, blank: Blank, form: str | None, year: int | None) ->
     if not own and (other := re.search(r"Form [0-9][\w-]*", blank.title)):
         raise EtdError(f"This is {other[0]}, which the program does not print.")
     if not (paper := own or wanted):
-        raise EtdError("The PDF does not say which form it is. Name the form and the tax year.")
+        raise Unnamed("The PDF does not say which form it is. Name the form and the tax year.")
     if paper in _UNDATED:
         return paper, _edition(desk, paper, year or desk.catalog.years(paper)[0]).year, cautions
     printed = _year_of(blank, paper)
@@ -131,7 +142,7 @@ def _identified(desk: Desk, blank: Blank, form: str | None, year: int | None) ->
             f"This blank is for tax year {printed}, and its year is printed on it. Download the one for {year}."
         )
     if not (year := printed or year):
-        raise EtdError("The PDF does not say which tax year it is for. Name the form and the tax year.")
+        raise Unnamed("The PDF does not say which tax year it is for. Name the form and the tax year.")
     if year not in (years := desk.catalog.years(AUTHORIZATIONS.get(paper, paper))):
         listed = ", ".join(map(str, sorted(years)))
         raise EtdError(

@@ -73,6 +73,8 @@ def copy_pages(desk: Desk, standing: Standing, layout: Layout, *, masked: bool) 
     _add_mailing(report, desk, standing)
     _add_worksheet(report, standing, texts)
     notes.add_rest(report, texts.rest(standing.edition.signing_fields), filled.cramped)
+    if not (standing.edition.retired or standing.edition.form in _VOUCHERS):
+        filled = filled._replace(free=(0, 0))  # the whole sheet is handed in
     return notes.assembled(filled, report, notes.marks(standing, *[notes.CLIENT_COPY] * masked))
 
 

@@ -111,8 +111,16 @@ def _payment(desk: Desk, standing: Standing, texts: Texts) -> str:
 
 
 def _add_estimate(report: Report, standing: Standing) -> None:
-    if penalties.no_estimate(standing) or not (estimate := penalties.estimate(standing)).unpaid:
+    values = standing.values
+    unpaid = (values["amount_due"] or values["balance_due"] or 0) - (values["paying"] or 0)
+    if unpaid <= 0 or not standing.edition.is_extension:
         return
+    if penalties.no_estimate(standing):
+        report.paragraph(
+            f"By our figures ${unpaid:,} of the tax stays unpaid. Interest and a penalty may run on it."
+        )
+        return
+    estimate = penalties.estimate(standing)
     report.paragraph(
         f"By our figures ${estimate.unpaid:,} of the tax stays unpaid. This is an estimate of what that costs if "
         "you pay it with the return. Paying sooner costs less."

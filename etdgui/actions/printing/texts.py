@@ -158,6 +158,9 @@ _COMPOSED: dict[str, Callable[[Texts, str], str]] = {
     "us_city_line": lambda texts, prefix: _joined(
         ", ", (texts._of(prefix, "city"), texts._of(prefix, "state", "zip"))
     ),
+    "name_and_address": lambda texts, prefix: _joined(
+        "\n", (texts._of(prefix, "name"), texts.text(prefix + "whole_address"))
+    ),
     "whole_address": lambda texts, prefix: _joined(", ", (texts._of(prefix, "street"), texts._place(prefix))),
 }
 _COMPOSED = dict(sorted(_COMPOSED.items(), key=lambda item: -len(item[0])))  # the longest ending wins
