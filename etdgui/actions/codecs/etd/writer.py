@@ -167,7 +167,7 @@ class EtdWriter(Writer):
     ) -> list[Packed]:
         fixed, summary = bool(options["fixed"]), _summary(desk.office, now)
         day = {"date": now.date(), "julian_day": f"{now:%j}", "record_type": "F" if fixed else "V"}
-        transmitter = _transmitter(desk.office) | day
+        transmitter: dict[str, Any] = _transmitter(desk.office) | day
         of_day = transmitter["etin"] + transmitter["julian_day"]
         prefix, year_digit = "00" + transmitter["efin"], (YEAR + 1) % 10
         files = []
