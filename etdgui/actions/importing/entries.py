@@ -1,0 +1,105 @@
+"""The shapes that an import passes along: what a row says, and what becomes of it."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import msgspec
+
+from etdgui.model.edition import Edition
+from etdgui.model.filing import Filing, Summary
+from etdgui.model.findings import Finding, has_errors
+from etdgui.model.office import Mode
+
+Result = Literal["created", "updated", "unchanged", "skipped"]
+RESULTS: tuple[Result, ...] = ("created", "updated", "unchanged", "skipped")
+
+
+class Entry(msgspec.Struct, omit_defaults=True, gc=False):
+    """What one row says of one filing. An empty value clears its field; an absent one leaves it alone."""
+
+    row: int | None = None
+    client_id: str = ""
+    values: dict[str, str] = {}
+    doubts: dict[str, str] = {}
+    remarks: dict[str, str] = {}
+    findings: list[Finding] = []
+    refusal: Finding | None = None  # why it can be no filing, where reading already shows that
+    record: int | None = None  # in a transmission file
+
+
+@dataclass
+class Batch:
+    """The entries of one edition."""
+
+    edition: Edition
+    entries: list[Entry]
+    findings: list[Finding] = field(default_factory=list)  # about the whole of it
+    new_only: bool = False  # leave the filings that exist as they are
+
+
+class Change(NamedTuple):
+    """Both values are fit to show: a TIN, PIN or account is masked."""
+
+    field: str
+    label: str
+    before: str
+    after: str
+
+
+class Outcome(msgspec.Struct, gc=False):
+    """What becomes of one entry."""
+
+    edition: Edition
+    entry: Entry
+    result: Result
+    findings: list[Finding]
+    name: str = ""
+    identity: str = ""  # tells the taxpayer from the others of the edition
+    filing: Filing | None = (
+        None  # as it will be; for a skipped row, the same taxpayer's filing if there is one
+    )
+    summary: Summary | None = None
+    before: Filing | None = None  # of one that is updated
+    changes: list[Change] = []
+    voids: bool = False  # a signature
+    waits: bool = False  # skipped, and someone must resolve it
+
+    @property
+    def client_id(self) -> str:
+        return self.summary.client_id if self.summary else self.entry.client_id
+
+
+@dataclass
+class Plan:
+    """All that an import would do. Nothing is stored until it is given to `storing.store`."""
+
+    source: str
+    mode: Mode
+    revision: int  # of the store, when the plan was made
+    outcomes: list[Outcome] = field(default_factory=list)
+    notes: list[Finding] = field(default_factory=list)  # about no one row
+
+    @property
+    def counts(self) -> dict[Result, int]:
+        counted = Counter(outcome.result for outcome in self.outcomes)
+        return {result: counted[result] for result in RESULTS}
+
+    @property
+    def findings(self) -> list[Finding]:
+        placed = list(self.notes)
+        for outcome in self.outcomes:
+            row, record = outcome.entry.row, outcome.entry.record
+            placed += (msgspec.structs.replace(each, row=row, record=record) for each in outcome.findings)
+        return placed
+
+    @property
+    def needs_person(self) -> bool:
+        return has_errors(self.notes) or any(has_errors(outcome.findings) for outcome in self.outcomes)
+
+    @property
+    def account(self) -> str:
+        """Such as "9 rows: 7 created, 1 updated, 0 unchanged, 1 skipped"."""
+        rows = len(self.outcomes)
+        counts = ", ".join(f"{count:,} {result}" for result, count in self.counts.items())
+        return f"{rows:,} row{'s' * (rows != 1)}: {counts}"

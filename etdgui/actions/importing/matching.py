@@ -1,0 +1,130 @@
+"""Which filing a row belongs to."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from etdgui.actions.importing.mending import readable
+from etdgui.actions.standing import filing_key
+from etdgui.model.fields import Context, Values
+from etdgui.model.filing import Filing
+from etdgui.model.findings import Finding, error
+from etdgui.model.judging import judge
+from etdgui.model.kinds.base import simplified
+from etdgui.model.kinds.identifiers import tin_class
+
+
+class Identity(NamedTuple):
+    key: str  # the edition's; empty without a readable TIN
+    tin_text: str  # as typed, without punctuation
+    likeness: str  # name and street, for want of anything better
+
+    @property
+    def tin(self) -> str:
+        return self.key.partition("|")[0]
+
+
+class Known(NamedTuple):
+    filing: Filing
+    identity: Identity
+
+
+class Match(NamedTuple):
+    filing: Filing | None = None  # the taxpayer's own
+    refusal: Finding | None = None
+
+
+def identify(context: Context, typed: Mapping[str, str]) -> Identity:
+    edition = context.edition
+    names, fields = edition.definition.key, edition.fields
+    if all(name in fields and not fields[name].computed for name in names):
+        values = Values(typed)
+        values.update((name, readable(fields[name].kind, typed.get(name, "").strip())) for name in names)
+    else:
+        values = judge(typed, context).values
+    key = filing_key(edition, values)
+    tin_text = key.partition("|")[0] or simplified(typed.get(names[0], ""))
+    parts = (typed.get(name, "") for name in ("first_name", "last_name", "suffix", "street"))
+    return Identity(key, tin_text, " ".join(" ".join(parts).casefold().split()))
+
+
+def _compatible(one: Identity, other: Identity) -> bool:
+    """Whether two keys agree wherever both have a part."""
+    pairs = zip(one.key.split("|"), other.key.split("|"), strict=False)
+    return all(left == right or not (left and right) for left, right in pairs)
+
+
+class Register:
+    """An edition's filings, and those that the rows so far have made or taken."""
+
+    def __init__(self, context: Context, filings: Sequence[Filing], coming: Sequence[Identity]) -> None:
+        self._context = context
+        self._tin_field = context.edition.definition.key[0]
+        self._coming = {identity.key for identity in coming}
+        self._by_tin: dict[str, list[Known]] = defaultdict(list)
+        self._by_client: dict[str, list[Known]] = defaultdict(list)
+        self._by_likeness: dict[str, list[Known]] = defaultdict(list)
+        self.taken: dict[str, str] = {}  # by filing ID: the place of the row that has it
+        for filing in filings:
+            self.add(filing, identify(context, filing.values))
+
+    def add(self, filing: Filing, identity: Identity) -> None:
+        known = Known(filing, identity)
+        self._by_tin[identity.tin].append(known)
+        self._by_client[filing.client_id.casefold()].append(known)
+        self._by_likeness[identity.likeness].append(known)
+
+    def _valid(self, tin: str) -> bool:
+        return bool(tin) and (self._context.test_mode or not tin.isdigit() or tin_class(tin) != "test")
+
+    def _someone_else(self, known: Known, identity: Identity) -> bool:
+        if not identity.tin_text or identity.tin_text == known.identity.tin_text:
+            return False
+        return self._valid(known.identity.tin) or known.filing.id in self.taken
+
+    def _among(self, options: Sequence[Known], identity: Identity) -> Match:
+        for known in options:
+            if identity.key and known.identity.key == identity.key:
+                return Match(known.filing)
+        fitting = {each.filing.id: each for each in options if _compatible(each.identity, identity)}
+        if identity.key:  # a filing that another row fits exactly is that row's
+            fitting = {
+                id: each
+                for id, each in fitting.items()
+                if id not in self.taken and not (each.identity.key and each.identity.key in self._coming)
+            }
+        if len(fitting) > 1:
+            fields = self._context.edition.fields
+            columns = ", ".join(
+                fields[name].column for name in self._context.edition.definition.key if name in fields
+            )
+            message = f"Skipped: several filings fit this row. Fill in what tells them apart: {columns}."
+            return Match(refusal=error("ambiguous", self._tin_field, message))
+        return Match(next((each.filing for each in fitting.values()), None))
+
+    def find(self, client_id: str, identity: Identity) -> Match:
+        same_client = self._by_client.get(client_id.casefold(), []) if client_id else []
+        if any(self._someone_else(known, identity) for known in same_client):
+            message = (
+                f"Skipped: client ID {client_id} belongs to a filing with another TIN. "
+                "Check the TIN, or give this taxpayer another client ID."
+            )
+            return Match(refusal=error("other-tin", self._tin_field, message))
+        if identity.tin and (same_tin := self._by_tin.get(identity.tin)):
+            match = self._among(same_tin, identity)
+            if match.filing or match.refusal:
+                return match
+        if client_id:
+            options = same_client
+        else:
+            alike = self._by_likeness.get(identity.likeness, []) if identity.likeness else []
+            options = [known for known in alike if not self._someone_else(known, identity)]
+            if alike and not options and not identity.tin:
+                message = (
+                    "Skipped: this name and street have a filing with another TIN. Correct this row's TIN."
+                )
+                return Match(refusal=error("other-tin", self._tin_field, message))
+        if identity.tin:  # only a filing whose TIN this row supplies or corrects
+            options = [known for known in options if known.identity.tin != identity.tin]
+            options = [Known(filing, known._replace(key="")) for filing, known in options]
+        return self._among(options, identity)

@@ -1,0 +1,157 @@
+"""Undoing what spreadsheets do to numbers and dates where that can be proved, and doubting the rest."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import partial
+from typing import Any, NamedTuple
+
+from etdgui.formats.sheets import Day, Number
+from etdgui.formats.sheets.cells import KEPT_DIGITS
+from etdgui.model.errors import Unreadable
+from etdgui.model.kinds import Account, Cents, Date, Digits, Dollars, Ein, Kind, Phone, Pin, Routing, Tin, Zip
+from etdgui.model.kinds.dates import long_date
+
+# For each kind, the full length that a shorter run of digits can only have come from.
+_FULL_LENGTHS: dict[type, dict[int, int]] = {
+    Tin: {7: 9, 8: 9},
+    Ein: {8: 9},
+    Zip: {3: 5, 4: 5, 7: 9, 8: 9},
+    Routing: {8: 9},
+    Pin: {1: 5, 2: 5, 3: 5, 4: 5},
+}
+_WHOLE = re.compile(r"([0-9]+)(?:\.0+)?")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+?[0-9]{1,3}")
+_NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/. ]([0-9]{1,2})[-/. ]([0-9]{4}|[0-9]{2})(?:[ T].*)?")
+_SERIAL = re.compile(r"([0-9]{5})(?:\.[0-9]+)?")
+_ACCOUNTING_ZERO = re.compile(r"\$\s*-+")
+_SERIAL_START = date(1899, 12, 30)
+
+MAY_LACK_ZEROS = (
+    "The spreadsheet treated this account number as a number, so it may have lost leading zeros. "
+    "Compare it with a check, then correct or confirm it."
+)
+_LOST_DIGITS = (
+    "The spreadsheet rounded this number, and its last digits are lost. Type it again from its source."
+)
+
+
+class Mended(NamedTuple):
+    text: str
+    remark: str = ""
+    doubt: str = ""
+
+
+Mender = Callable[[str], Mended | None]  # None: the cell is fine as it is
+
+
+@dataclass
+class Habits:
+    """What the whole sheet shows about how it was made."""
+
+    typed: bool  # its cells tell numbers from text
+    drops_zeros: bool = False
+    day_first: bool = False
+
+
+def readable(kind: Kind[Any], text: str) -> Any:
+    """The value, or None."""
+    try:
+        return kind.parse(text) if text else None
+    except Unreadable:
+        return None
+
+
+def _padded(kind: Kind[Any], digits: str) -> str:
+    length = _FULL_LENGTHS.get(type(kind), {}).get(len(digits))
+    full = digits.zfill(length) if length and digits[0] != "0" else ""
+    return full if readable(kind, full) else ""
+
+
+def has_lost_zeros(kind: Kind[Any], cells: Iterable[str]) -> bool:
+    return type(kind) in _FULL_LENGTHS and any(
+        _padded(kind, found[1]) for found in map(_WHOLE.fullmatch, cells) if found
+    )
+
+
+def _day_first(cell: str) -> date | None:
+    """The date of a cell that can only be read day first."""
+    found = _NUMERIC_DATE.fullmatch(cell)
+    return readable(Date(), f"{found[2]}/{found[1]}/{found[3]}") if found and int(found[1]) > 12 else None
+
+
+def has_day_first(kind: Kind[Any], cells: Iterable[str]) -> bool:
+    return isinstance(kind, Date) and any(map(_day_first, set(cells)))
+
+
+def _identifier(kind: Kind[Any], habits: Habits, cell: str) -> Mended | None:
+    found = _WHOLE.fullmatch(cell)
+    if not found:
+        return Mended(cell, doubt=_LOST_DIGITS) if _SCIENTIFIC.fullmatch(cell) else None
+    # A text cell loses nothing, so it is short by a slip; but a ZIP code or routing number is checked further.
+    slip = habits.typed and kind.secret and not isinstance(cell, Number)
+    if not slip and (full := _padded(kind, found[1])):
+        zeros = "zero" if len(full) - len(found[1]) == 1 else "zeros"
+        return Mended(full, f"Restored the leading {zeros} that a spreadsheet dropped.")
+    return Mended(found[1])
+
+
+def _account(habits: Habits, keeps_zeros: bool, cell: str) -> Mended | None:
+    found = _WHOLE.fullmatch(cell)
+    if not found:
+        return Mended(cell, doubt=_LOST_DIGITS) if _SCIENTIFIC.fullmatch(cell) else None
+    digits = found[1]
+    if digits[0] == "0" or (habits.typed and not isinstance(cell, Number) and digits == cell):
+        return Mended(digits)
+    if len(digits) > KEPT_DIGITS and not digits[KEPT_DIGITS:].strip("0"):
+        doubt = "A spreadsheet keeps 15 digits and turns the rest to zeros. Compare this number with a check."
+        return Mended(digits, doubt=doubt)
+    numeric = habits.typed or digits != cell or (habits.drops_zeros and not keeps_zeros)
+    return Mended(digits, doubt=MAY_LACK_ZEROS if numeric else "")
+
+
+def _serial(kind: Date, digits: str) -> Mended:
+    day = _SERIAL_START + timedelta(int(digits))
+    said = f"The cell is a spreadsheet's day number, read as {long_date(day)}."
+    if readable(Date(), f"{digits[0]}/{digits[1:3]}/{digits[3:]}"):
+        return Mended(
+            kind.format(day), doubt=f"{said} It could be a date without slashes. Correct or confirm it."
+        )
+    return Mended(kind.format(day), said)
+
+
+def _date(kind: Date, habits: Habits, cell: str) -> Mended | None:
+    if found := _SERIAL.fullmatch(cell):
+        return _serial(kind, found[1])
+    if not habits.day_first:
+        return None
+    found = _NUMERIC_DATE.fullmatch(cell)
+    if found and _day_first(cell):
+        return Mended(
+            f"{found[2]}/{found[1]}/{found[3]}", "Read day first, the only way in which it is a date."
+        )
+    # A spreadsheet that opens day-first text swaps the dates that it can, so its date cells are in doubt too.
+    day = readable(kind, cell) if found or isinstance(cell, Day) else None
+    if day and day.month != day.day <= 12:
+        other = long_date(day.replace(month=day.day, day=day.month))
+        doubt = (
+            f"The sheet has day-first dates, so this is {long_date(day)} or {other}. Correct or confirm it."
+        )
+        return Mended(cell, doubt=doubt)
+    return None
+
+
+def _money(cell: str) -> Mended | None:
+    return Mended("0") if cell[0] == "$" and _ACCOUNTING_ZERO.fullmatch(cell) else None
+
+
+def mender(kind: Kind[Any], habits: Habits, cells: Iterable[str]) -> Mender | None:
+    """What to do to each filled cell of a column."""
+    if isinstance(kind, Account):
+        return partial(_account, habits, any(cell[:1] == "0" and cell.isdigit() for cell in cells))
+    if isinstance(kind, Tin | Ein | Zip | Routing | Pin | Phone | Digits):
+        return partial(_identifier, kind, habits)
+    if isinstance(kind, Date):
+        return partial(_date, kind, habits)
+    return _money if isinstance(kind, Dollars | Cents) else None

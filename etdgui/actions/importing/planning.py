@@ -1,0 +1,153 @@
+"""Working out what each row would become. It reads the store and changes nothing."""
+
+from collections.abc import Sequence
+
+from etdgui.actions import filings, signing
+from etdgui.actions.desk import Desk
+from etdgui.actions.importing import merging
+from etdgui.actions.importing.entries import Batch, Change, Entry, Outcome, Plan, Result
+from etdgui.actions.importing.matching import Identity, Register, identify
+from etdgui.actions.standing import Standing, assess, summarize
+from etdgui.model.errors import EtdError
+from etdgui.model.filing import LOCKED, Filing
+from etdgui.model.findings import Finding, error, warning
+from etdgui.model.progress import tracked
+
+_TIN_IN_ID = (
+    "The client ID holds a TIN, and would go into file names. The filing has an ID of its own instead."
+)
+
+
+def _place(entry: Entry) -> str:
+    return (
+        f"row {entry.row}" if entry.row else f"record {entry.record}" if entry.record else "an earlier entry"
+    )
+
+
+class _Planner:
+    def __init__(self, desk: Desk, batch: Batch, stored: Sequence[Filing]) -> None:
+        self.desk, self.batch, self.edition = desk, batch, batch.edition
+        self.context = desk.context(batch.edition)
+        self.identities = [identify(self.context, entry.values) for entry in batch.entries]
+        self.register = Register(self.context, stored, self.identities)
+        self.latest: dict[str, Filing] = {}  # by ID: as its row leaves it
+
+    def outcome(self, entry: Entry, identity: Identity) -> Outcome:
+        findings = list(entry.findings)
+        if merging.holds_tin(self.edition, entry):
+            entry.client_id = ""
+            findings.append(warning("tin-in-client-id", "client_id", _TIN_IN_ID))
+        if entry.refusal:
+            return self._skipped(entry, identity, entry.refusal, waits=entry.refusal.is_error)
+        filing, refusal = self.register.find(entry.client_id, identity)
+        if refusal:
+            return self._skipped(entry, identity, refusal)
+        if filing is None:
+            outcome = self._created(entry, findings)
+        elif filing.id in self.register.taken:
+            return self._second(entry, identity, self.latest[filing.id])
+        else:
+            outcome = self._known(entry, identity, assess(self.desk, filing, self.context), findings)
+        assert outcome.filing is not None
+        outcome.identity = identity.key or identity.likeness
+        self.register.taken[outcome.filing.id] = _place(entry)
+        self.latest[outcome.filing.id] = outcome.filing
+        if outcome.result in ("created", "updated"):
+            self.register.add(outcome.filing, identity)
+        return outcome
+
+    def _skipped(
+        self, entry: Entry, identity: Identity, why: Finding, own: Filing | None = None, *, waits: bool = True
+    ) -> Outcome:
+        name = assess(self.desk, filings.blank(self.edition, entry.values), self.context).values[
+            "display_name"
+        ]
+        outcome = Outcome(
+            self.edition, entry, "skipped", [why], name or "", identity.key or identity.likeness
+        )
+        outcome.filing, outcome.waits = own, waits
+        outcome.changes = merging.differences(self.edition, own, entry) if own else []
+        return outcome
+
+    def _second(self, entry: Entry, identity: Identity, filing: Filing) -> Outcome:
+        labels = [change.label for change in merging.differences(self.edition, filing, entry)]
+        how = f"This one differs in: {', '.join(labels)}. Decide which is right." if labels else "Delete one."
+        message = f"Skipped: {self.register.taken[filing.id]} is for the same taxpayer. {how}"
+        why = error("duplicate-row", self.edition.definition.key[0], message)
+        return self._skipped(entry, identity, why, filing, waits=bool(labels))
+
+    def _locked(self, entry: Entry, identity: Identity, standing: Standing, changes: list[Change]) -> Outcome:
+        state = standing.status if standing.status in LOCKED else "out in production mode"
+        message = f"Skipped: {standing.filing.client_id} is {state}, so it is locked and an import cannot change it."
+        fields = self.edition.fields
+        labels = [label for name, label, _, _ in changes if fields[name].signed and not self._signs(name)]
+        if labels:
+            why = error("locked", "", f"{message} This row differs in: {', '.join(labels)}.")
+        else:
+            why = warning("locked", "", message)
+        return self._skipped(entry, identity, why, standing.filing, waits=bool(labels))
+
+    def _signs(self, name: str) -> bool:
+        return name in self.edition.signing_fields
+
+    def _created(self, entry: Entry, findings: list[Finding]) -> Outcome:
+        values = {name: text for name, text in entry.values.items() if text}
+        filing = filings.blank(self.edition, values, entry.client_id)
+        filing.doubts, filing.remarks = dict(entry.doubts), dict(entry.remarks)
+        return self._finished(entry, "created", self._signed(filing, findings), findings)
+
+    def _known(self, entry: Entry, identity: Identity, old: Standing, findings: list[Finding]) -> Outcome:
+        if self.batch.new_only:
+            return self._finished(entry, "unchanged", old, findings)
+        changes = merging.differences(self.edition, old.filing, entry)
+        if old.locked:
+            return self._locked(entry, identity, old, changes)
+        filing = old.filing.copy()
+        findings += merging.merge(filing, entry, changes)
+        if entry.client_id and entry.client_id != filing.client_id:
+            changes.insert(0, Change("client_id", "Client ID", filing.client_id, entry.client_id))
+            filing.client_id = entry.client_id
+        standing = self._signed(filing, findings, old if filing == old.filing else None)
+        if filing == old.filing:
+            return self._finished(entry, "unchanged", old, findings)
+        outcome = self._finished(entry, "updated", standing, findings)
+        outcome.before, outcome.changes = old.filing, changes
+        outcome.voids = old.verdict.signed and not standing.verdict.signed
+        return outcome
+
+    def _signed(self, filing: Filing, findings: list[Finding], standing: Standing | None = None) -> Standing:
+        """A doubtful PIN or authorization date signs nothing."""
+        standing = standing or assess(self.desk, filing, self.context)
+        if not any(map(self._signs, filing.doubts)):
+            standing, reasons = signing.sign_from_authorization(self.desk, standing)
+            findings += reasons
+        return standing
+
+    def _finished(self, entry: Entry, result: Result, standing: Standing, findings: list[Finding]) -> Outcome:
+        """It keeps no standing, since 100,000 of those would fill the memory."""
+        filing = standing.filing
+        if standing.status == "ready":
+            filing.ready_since.setdefault(self.desk.mode, self.context.now)
+        else:
+            filing.ready_since.pop(self.desk.mode, None)
+        summary = summarize(self.desk, standing)
+        return Outcome(
+            self.edition, entry, result, standing.findings + findings, summary.name, "", filing, summary
+        )
+
+
+def plan(desk: Desk, source: str, batches: Sequence[Batch]) -> Plan:
+    desk.require("import", *(batch.edition for batch in batches))
+    with desk.store.read() as transaction:
+        made = Plan(source, desk.mode, transaction.revision())
+        stored = [transaction.filings(batch.edition.form, batch.edition.year) for batch in batches]
+        if transaction.damaged:
+            raise EtdError(
+                f"Filing {transaction.damaged[0]} is damaged, so a row could duplicate it. Restore a backup first."
+            )
+    for batch, known in zip(batches, stored, strict=True):
+        planner = _Planner(desk, batch, known)
+        entries = tracked(batch.entries, "Checking rows", desk.progress)
+        made.outcomes += map(planner.outcome, entries, planner.identities)
+        made.notes += batch.findings
+    return made

@@ -1,0 +1,94 @@
+"""What an import starts from: a sheet, or a transmission file."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from etdgui.actions.codecs import find_reader
+from etdgui.actions.desk import Desk
+from etdgui.actions.importing.columns import Columns
+from etdgui.actions.importing.entries import Batch, Entry
+from etdgui.actions.importing.reading import read_table
+from etdgui.formats.sheets import Sheet, Table, find_table, read_sheets
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError
+from etdgui.model.findings import Finding
+
+
+class Candidate(NamedTuple):
+    """A worksheet in which a header was found."""
+
+    table: Table
+    mapping: list[str]
+    rank: tuple[bool, bool, int, bool]  # the higher, the likelier it is the client list
+
+
+def transmitted(desk: Desk, data: bytes) -> list[Batch] | None:
+    """The filings in a transmission file. None for any other file."""
+    reader = find_reader(data)
+    if reader is None:
+        return None
+    if reader.is_acknowledgement(data):
+        raise EtdError("This is an acknowledgement, and holds no filings. Apply it with `etd ack`.")
+    batches: dict[Edition, Batch] = {}
+    for draft in reader.drafts(data, desk.catalog):
+        edition = desk.catalog.edition(draft.form, draft.year)
+        entry = Entry(values=draft.values, findings=list(draft.findings), record=draft.record)
+        batches.setdefault(edition, Batch(edition, [])).entries.append(entry)
+    return list(batches.values())
+
+
+def candidates(sheets: Sequence[Sheet], columns: Columns) -> list[Candidate]:
+    """The likeliest first."""
+    found = []
+    for sheet in sheets:
+        table = find_table(sheet, columns.knows)
+        if table is None:
+            continue
+        mapping = columns.propose(table)
+        known = len(set(filter(None, mapping)))
+        if known > 1 or sum(map(bool, table.header.cells)) == known:
+            rank = (bool(table.rows), not sheet.hidden, known, str(columns.edition.year) in sheet.name)
+            found.append(Candidate(table, mapping, rank))
+    return sorted(found, key=lambda each: each.rank, reverse=True)
+
+
+def passed_over(found: Sequence[Candidate], chosen: Table) -> list[Finding]:
+    """A warning for each other worksheet that looks like a client list."""
+    return [
+        Finding(
+            "other-worksheet",
+            "warning",
+            "",
+            f"The worksheet {other.sheet.name!r} has {len(other.rows):,} rows that are not imported; "
+            f"only {chosen.sheet.name!r} is.",
+            row=other.header.number,
+        )
+        for other, _, _ in found
+        if other.sheet is not chosen.sheet and other.rows
+    ]
+
+
+def _named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
+    if chosen := [sheet for sheet in sheets if sheet.name.casefold() == name.casefold()]:
+        return chosen
+    names = ", ".join(repr(sheet.name) for sheet in sheets if sheet.name) or "none: it is a text file"
+    raise EtdError(f"There is no worksheet {name!r} with any cells. The file has {names}.")
+
+
+def sheet_batch(
+    desk: Desk, edition: Edition, data: bytes, worksheet: str = "", given: Mapping[str, str] | None = None
+) -> tuple[Batch, list[str], list[str]]:
+    """Read a sheet without asking anything. It gives the headers and their mapping too."""
+    sheets = read_sheets(data, desk.progress)
+    found = candidates(_named(sheets, worksheet) if worksheet else sheets, Columns(desk, edition, given))
+    if not found:
+        raise EtdError(
+            f"No row of this file has headers of {edition.label}, such as SSN and Last name. "
+            "Add them (`etd template` writes them all), or name the columns with --map."
+        )
+    table, mapping, rank = found[0]
+    if len(rivals := [repr(each.table.sheet.name) for each in found if each.rank == rank]) > 1:
+        raise EtdError(f"The worksheets {' and '.join(rivals)} look alike. Choose one with --sheet.")
+    batch = read_table(edition, table, mapping, desk.progress)
+    batch.findings += passed_over(found, table)
+    return batch, table.header.cells, mapping

@@ -1,0 +1,64 @@
+"""Carrying out a plan: all of it in one transaction, or none."""
+
+from typing import TYPE_CHECKING
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.importing import undoing, waiting
+from etdgui.actions.importing.entries import Plan
+from etdgui.model.errors import Conflict
+from etdgui.model.filing import new_id
+from etdgui.model.progress import tracked
+
+if TYPE_CHECKING:
+    from etdgui.store import Transaction
+
+_CHUNK = 500
+
+
+def _refuse_overtaken(desk: Desk, transaction: "Transaction", plan: Plan) -> None:
+    """The store notices a changed filing by its version, but not a twin that another desk has just made."""
+    if desk.mode != plan.mode:
+        raise Conflict("The office's mode changed meanwhile. Nothing was stored: import again.")
+    if transaction.revision() == plan.revision:
+        return
+    recent = {(each.form, each.year, each.key) for each in transaction.summaries(plan.revision) if each.key}
+    for outcome in plan.outcomes:
+        new = outcome.summary if outcome.result == "created" else None
+        if new and (new.form, new.year, new.key) in recent:
+            raise Conflict(
+                f"Someone made a filing for {new.client_id} meanwhile. Nothing was stored: import again."
+            )
+
+
+def store(desk: Desk, plan: Plan) -> str:
+    """Gives the import's ID, by which it can be undone; empty if it changed nothing."""
+    desk.require("import", *{outcome.edition for outcome in plan.outcomes})
+    changed = [outcome for outcome in plan.outcomes if outcome.result in ("created", "updated")]
+    import_id = new_id()[:8]
+    with desk.store.write() as transaction:
+        _refuse_overtaken(desk, transaction, plan)
+        for start in tracked(range(0, len(changed), _CHUNK), "Storing", desk.progress, every=1):
+            chunk = changed[start : start + _CHUNK]
+            transaction.save([(each.filing, each.summary) for each in chunk if each.filing and each.summary])
+        newly_waiting = waiting.update(desk, transaction, plan, import_id)
+        if not changed and not newly_waiting:
+            return ""
+        undoing.record(desk, transaction, import_id, plan, changed)
+        desk.log(transaction, "imported", [each.filing.id for each in changed if each.filing], plan.account)
+        signed = [
+            each.filing.id
+            for each in changed
+            if each.filing
+            and len(each.filing.signatures) > (len(each.before.signatures) if each.before else 0)
+        ]
+        if signed:
+            desk.log(transaction, "signed", signed, f"from paper authorizations, {desk.mode} mode")
+    return import_id
+
+
+def use_skipped(desk: Desk, id: str) -> Plan:
+    """Import a skipped row after all."""
+    with desk.store.write():
+        plan = waiting.retried(desk, id)
+        store(desk, plan)
+    return plan

@@ -1,0 +1,132 @@
+"""The latest imports, and taking one back.
+
+An import's record holds no taxpayer's data. What a filing was before is kept with that filing, and goes with it.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, NamedTuple
+
+import msgspec
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.importing import waiting
+from etdgui.actions.importing.entries import Outcome, Plan
+from etdgui.actions.standing import assess, store_all
+from etdgui.model.errors import EtdError
+from etdgui.model.filing import Filing
+from etdgui.model.progress import tracked
+
+if TYPE_CHECKING:
+    from etdgui.store import Transaction
+
+KEPT = 10
+
+_IMPORTS, _LEFT, _BEFORE = "imports", "import-result", "import-before"
+_CHUNK = 500
+
+
+class Import(msgspec.Struct):
+    id: str
+    at: datetime
+    by: str
+    source: str
+    editions: list[str]  # their labels
+    account: str
+
+
+class Undone(NamedTuple):
+    of: Import
+    deleted: int
+    restored: int
+    kept: list[str]  # the client IDs of filings that have moved on since
+
+    @property
+    def account(self) -> str:
+        text = f"Undid the import of {self.of.source}: {self.deleted:,} deleted, {self.restored:,} restored."
+        if self.kept:
+            more = f" and {len(self.kept) - 20:,} more" if len(self.kept) > 20 else ""
+            text += f" Changed, signed or exported since, and so left as they are: {', '.join(self.kept[:20])}{more}."
+        return text
+
+
+def _fingerprint(filing: Filing) -> str:
+    """Of the content, so that undoing a later import lets an earlier one be undone too."""
+    content = msgspec.structs.replace(filing, version=0, ready_since={})
+    return hashlib.blake2b(msgspec.json.encode(content), digest_size=8).hexdigest()
+
+
+def _forget(transaction: "Transaction", import_id: str) -> None:
+    transaction.remove(_IMPORTS, import_id)
+    transaction.remove(_LEFT, import_id)
+    for key in transaction.blob_owners(f"{_BEFORE}/{import_id}"):
+        transaction.remove_blob(f"{_BEFORE}/{import_id}", key)
+
+
+def _latest_first(transaction: "Transaction") -> list[Import]:
+    return sorted(transaction.all(_IMPORTS, Import).values(), key=lambda each: each.at, reverse=True)
+
+
+def record(
+    desk: Desk, transaction: "Transaction", import_id: str, plan: Plan, changed: Sequence[Outcome]
+) -> None:
+    from etdgui.store import Blob
+
+    for old in _latest_first(transaction)[KEPT - 1 :]:
+        _forget(transaction, old.id)
+    labels = sorted(edition.label for edition in {outcome.edition for outcome in plan.outcomes})
+    about = Import(import_id, datetime.now(UTC), desk.actor, plan.source, labels, plan.account)
+    transaction.put(_IMPORTS, import_id, about)
+    transaction.put(
+        _LEFT, import_id, {each.filing.id: _fingerprint(each.filing) for each in changed if each.filing}
+    )
+    earlier = (each.before for each in changed if each.before)
+    transaction.put_blobs(
+        [Blob(f"{_BEFORE}/{import_id}", each.id, msgspec.json.encode(each), each.id) for each in earlier]
+    )
+
+
+def history(desk: Desk) -> list[Import]:
+    """The imports that can be undone, the latest first."""
+    desk.require("view")
+    with desk.store.read() as transaction:
+        return _latest_first(transaction)
+
+
+def undo(desk: Desk, import_id: str = "") -> Undone:
+    """Take back an import, by default the latest. A filing that has changed since stays as it is."""
+    with desk.store.write() as transaction:
+        about = next((each for each in _latest_first(transaction) if import_id in ("", each.id)), None)
+        if about is None:
+            raise EtdError(f"There is no such import to undo. Only the last {KEPT} are kept.")
+        left = transaction.get(_LEFT, about.id, dict[str, str]) or {}
+        earlier = {blob.key: blob.data for blob in transaction.blobs(f"{_BEFORE}/{about.id}")}
+        deleted, restored, kept = [], [], []
+        ids = list(left)
+        desk.require("import")
+        for start in tracked(range(0, len(ids), _CHUNK), "Undoing", desk.progress, every=1):
+            filings = transaction.filings(ids=ids[start : start + _CHUNK])
+            desk.require("import", *set(map(desk.edition_of, filings)))
+            standings = []
+            for filing in filings:
+                if _fingerprint(filing) != left[filing.id]:
+                    kept.append(filing.client_id)
+                elif filing.id in earlier:
+                    before = msgspec.json.decode(earlier[filing.id], type=Filing)
+                    before.version = filing.version
+                    standings.append(assess(desk, before))
+                    restored.append(filing.id)
+                else:
+                    deleted.append(filing.id)
+            store_all(desk, transaction, standings)
+        transaction.delete(deleted)
+        waiting.forget_import(transaction, about.id)
+        _forget(transaction, about.id)
+        desk.log(
+            transaction,
+            "import undone",
+            deleted + restored,
+            f"{len(deleted)} deleted, {len(restored)} restored",
+        )
+    return Undone(about, len(deleted), len(restored), kept)

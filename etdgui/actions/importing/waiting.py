@@ -1,0 +1,139 @@
+"""Taxpayers whose rows were skipped. Each waits until someone resolves it, so that nobody drops out unseen.
+
+A row is kept sealed. It goes with its taxpayer's filing, or, where there is none, after two years.
+"""
+
+from datetime import UTC, datetime, timedelta
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.importing import planning
+from etdgui.actions.importing.entries import Batch, Entry, Plan
+from etdgui.model.errors import EtdError
+
+if TYPE_CHECKING:
+    from etdgui.store import Transaction
+
+_KIND = "skipped-row"
+_LONGEST = timedelta(days=730)
+
+
+class Skipped(msgspec.Struct):
+    id: str
+    import_id: str
+    at: datetime
+    source: str
+    form: str
+    year: int
+    name: str
+    identity: str
+    code: str
+    reason: str
+    entry: Entry
+    changes: list[tuple[str, str, str]]  # each column, with the filing's value and the row's, masked
+    filing_id: str = ""  # the same taxpayer's
+
+    @property
+    def place(self) -> str:
+        number = f", row {self.entry.row}" if self.entry.row else ""
+        return self.source + (f", record {self.entry.record}" if self.entry.record else number)
+
+    @property
+    def usable(self) -> bool:
+        """Whether its values can be trusted to be in their columns."""
+        return self.entry.refusal is None
+
+
+def _all(transaction: "Transaction") -> list[Skipped]:
+    rows = (msgspec.json.decode(blob.data, type=Skipped) for blob in transaction.blobs(_KIND))
+    return sorted(rows, key=lambda each: (each.at, each.entry.row or each.entry.record or 0))
+
+
+def _expired(row: Skipped) -> bool:
+    return datetime.now(UTC) - row.at > _LONGEST
+
+
+def skipped(desk: Desk) -> list[Skipped]:
+    """The rows that wait, the oldest first."""
+    desk.require("view")
+    with desk.store.read() as transaction:
+        rows = _all(transaction)
+    if expired := list(filter(_expired, rows)):
+        with desk.store.write() as transaction:
+            for row in expired:
+                transaction.remove_blob(_KIND, row.id)
+    return [row for row in rows if not _expired(row)]
+
+
+def update(desk: Desk, transaction: "Transaction", plan: Plan, import_id: str) -> int:
+    """Add a plan's skipped taxpayers, and drop those that it brings in after all. Gives the number added."""
+    from etdgui.store import Blob
+
+    now = datetime.now(UTC)
+    fresh = {}
+    for each in plan.outcomes:
+        if each.waits:
+            form, year, why = each.edition.form, each.edition.year, each.findings[0]
+            content = msgspec.json.encode([form, year, each.entry.client_id, each.entry.values])
+            id = transaction.keys.digest(content)[:10]
+            changes = [change[1:] for change in each.changes]
+            about = (form, year, each.name, each.identity, why.code, why.message, each.entry, changes)
+            fresh[id] = Skipped(
+                id, import_id, now, plan.source, *about, each.filing.id if each.filing else ""
+            )
+    if earlier := _all(transaction):
+        seen = {
+            (each.edition.form, each.edition.year, each.identity) for each in plan.outcomes if each.filing
+        }
+        for row in earlier:
+            answered = (row.form, row.year, row.identity) in seen and (
+                not row.filing_id or row.source == plan.source
+            )
+            if fresh.pop(row.id, None) is None and (answered or _expired(row)):
+                transaction.remove_blob(_KIND, row.id)
+    transaction.put_blobs(
+        [Blob(_KIND, id, msgspec.json.encode(row), row.filing_id) for id, row in fresh.items()]
+    )
+    return len(fresh)
+
+
+def forget_import(transaction: "Transaction", import_id: str) -> None:
+    for row in _all(transaction):
+        if row.import_id == import_id:
+            transaction.remove_blob(_KIND, row.id)
+
+
+def _one(transaction: "Transaction", id: str) -> Skipped:
+    if blob := transaction.blob(_KIND, id):
+        return msgspec.json.decode(blob.data, type=Skipped)
+    raise EtdError("No such skipped row waits. Someone may have resolved it already.")
+
+
+def dismiss(desk: Desk, id: str) -> Skipped:
+    """Record that someone has looked at a row, and that it rightly stays out."""
+    desk.require("import")
+    with desk.store.write() as transaction:
+        row = _one(transaction, id)
+        transaction.remove_blob(_KIND, id)
+        desk.log(transaction, "skipped row dismissed", [row.filing_id] if row.filing_id else [], row.code)
+    return row
+
+
+def retried(desk: Desk, id: str) -> Plan:
+    """Take a row off the list, and plan it by itself. Call it in the transaction that stores the plan.
+
+    A second row replaces the first one's values. A row with another taxpayer's client ID gets a new ID.
+    """
+    with desk.store.write() as transaction:
+        row = _one(transaction, id)
+        if row.code == "other-tin":
+            row.entry.client_id = ""
+        plan = planning.plan(desk, row.place, [Batch(desk.catalog.edition(row.form, row.year), [row.entry])])
+        if plan.outcomes[0].result == "skipped":
+            raise EtdError(
+                plan.outcomes[0].findings[0].message.replace("Skipped:", "It still cannot be used:")
+            )
+        transaction.remove_blob(_KIND, id)
+    return plan

@@ -1,0 +1,108 @@
+"""CSV and its kin, in whatever encoding and with whatever separator they were saved."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from etdgui.formats.sheets.cells import NO_SHEET, Row, Sheet, check_size, tidy
+from etdgui.model.errors import EtdError
+from etdgui.model.progress import Progress
+
+_SEPARATORS = "\t,;|^~:"
+_SAMPLE = 100_000  # characters by which a file's habits are judged
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_MARKUP = re.compile(r"\s*(?:<[?!a-zA-Z]|%PDF|\{\\rtf)")
+_DECLARED = re.compile(r'"?sep=(.)"?[^\r\n]*(?:\r\n|\r|\n)', re.IGNORECASE)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    head = data[:400]
+    for name, half in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if half.count(0) > len(half) * 0.8:
+            return name
+    return None
+
+
+def _line(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def decoded(data: bytes) -> str:
+    """By its byte order mark, else UTF-8, else Windows-1252: line by line, since people join files."""
+    if name := _wide_encoding(data):
+        return data.decode(name, "replace")
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return "".join(map(_line, data.splitlines(keepends=True)))
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _separator(sample: str) -> str:
+    """The one that most often cuts lines into the same number of cells."""
+
+    def cuts(separator: str) -> int:
+        widths = Counter(map(len, islice(_records(sample, separator), 200)))
+        return max(((width - 1) * lines for width, lines in widths.items()), default=0)
+
+    best = max(_SEPARATORS, key=cuts)
+    return best if cuts(best) else ","
+
+
+def _open_quote(number: int) -> EtdError:
+    return EtdError(f'Row {number} opens a quotation mark (") and does not close it. Close or delete it.')
+
+
+def read_delimited(data: bytes, progress: Progress) -> Sheet:
+    text = decoded(data).rstrip("\x1a\x00")
+    if _CONTROL.search(text, 0, _SAMPLE) or _MARKUP.match(text):
+        raise EtdError(NO_SHEET)
+    if declared := _DECLARED.match(text):  # a spreadsheet neither shows nor numbers this line
+        text = text[declared.end() :]
+    separator = declared[1] if declared and declared[1] != '"' else _separator(text[:_SAMPLE])
+    lines = max(text.count("\n"), text.count("\r"), 1)
+    check_size(lines, text.count(separator) // lines)
+    rows: list[Row] = []
+    number = widest = 0
+    try:
+        for number, record in enumerate(_records(text, separator), 1):
+            if number % 1000 == 0:
+                progress("Reading", number, lines + 1)
+            check_size(number, len(record))
+            cells = [cell and tidy(cell) for cell in record]
+            if _swallowed(record, separator, widest):
+                raise _open_quote(number)
+            if any(cells):
+                rows.append(Row(number, cells))
+                widest = max(widest, len(cells))
+    except csv.Error:
+        raise (_open_quote(number + 1) if '"' in text else EtdError(NO_SHEET)) from None
+    return Sheet("", rows)
+
+
+def _swallowed(record: list[str], separator: str, width: int) -> bool:
+    """Whether a cell holds what looks like further rows, as happens after a stray quotation mark."""
+    whole = "".join(record)
+    if width < 2 or ("\n" not in whole and "\r" not in whole):
+        return False
+    return any(cell.count(separator) >= width - 1 and len(cell.splitlines()) > 1 for cell in record)

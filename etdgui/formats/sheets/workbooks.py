@@ -1,0 +1,89 @@
+"""XLSX, ODS and XLS."""
+
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from etdgui.formats.sheets.cells import DAMAGED, NO_SHEET, PASSWORD, Row, Sheet, as_text, check_size
+from etdgui.formats.sheets.packages import screened
+from etdgui.model.errors import EtdError
+from etdgui.model.progress import Progress
+
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")  # a protected XLSX is wrapped like an XLS
+
+
+def _rows(values: Iterable[Sequence[object]], height: int, progress: Progress) -> list[Row]:
+    rows = []
+    for number, record in enumerate(values, 1):
+        if number % 500 == 0:
+            progress("Reading", number, height + 1)
+        cells = ["" if value == "" else as_text(value) for value in record]
+        if any(cells):
+            rows.append(Row(number, cells))
+    return rows
+
+
+def read_zipped(data: bytes, progress: Progress) -> list[Sheet]:
+    import python_calamine as calamine
+
+    sheets, cells = [], 0
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(screened(data, progress)))
+        for about in book.sheets_metadata:
+            if about.typ != calamine.SheetTypeEnum.WorkSheet:
+                continue
+            sheet = book.get_sheet_by_name(about.name)
+            if sheet.start is None or sheet.end is None:
+                continue
+            height, width = (index + 1 for index in sheet.end)
+            cells += height * width
+            check_size(height, max(width, cells // height // 2))
+            margin: list[object] = [""] * sheet.start[1]
+            rows = _rows((margin + list(each) for each in sheet.iter_rows()), height, progress)
+            sheets.append(
+                Sheet(about.name or "Sheet", rows, about.visible != calamine.SheetVisibleEnum.Visible)
+            )
+    except calamine.PasswordError:
+        raise EtdError(PASSWORD) from None
+    except (calamine.CalamineError, ValueError, OverflowError):
+        raise EtdError(DAMAGED) from None
+    except BaseException as problem:
+        if (
+            type(problem).__name__ != "PanicException"
+        ):  # the library's own failure, which has no importable name
+            raise
+        raise EtdError(DAMAGED) from None
+    return sheets
+
+
+def _xls_value(cell: Any, date_mode: int) -> object:
+    import xlrd
+
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return xlrd.error_text_from_code.get(cell.value, "#N/A")
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return bool(cell.value)
+    if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_900_000:
+        return xlrd.xldate_as_datetime(cell.value, date_mode)
+    return cell.value
+
+
+def read_xls(data: bytes, progress: Progress) -> list[Sheet]:
+    """xlrd reads these, because calamine makes an error cell look empty."""
+    import xlrd
+
+    if _ENCRYPTED in data:
+        raise EtdError(PASSWORD)
+    try:
+        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+    except Exception as problem:  # on damaged bytes it raises nearly anything
+        said = str(problem)
+        cause = PASSWORD if "encrypted" in said else NO_SHEET if "find workbook" in said else DAMAGED
+        raise EtdError(cause) from None
+    sheets = []
+    for sheet in book.sheets():
+        values = ([_xls_value(cell, book.datemode) for cell in row] for row in sheet.get_rows())
+        sheets.append(
+            Sheet(sheet.name or "Sheet", _rows(values, sheet.nrows, progress), bool(sheet.visibility))
+        )
+    return sheets
