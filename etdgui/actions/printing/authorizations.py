@@ -7,11 +7,21 @@ from etdgui.formats.pdf.layout import Layout
 from etdgui.formats.pdf.report import Report
 from etdgui.formats.pdf.shapes import Page
 from etdgui.model.jurat import AUTHORIZATION_DATE, Jurat
-from etdgui.model.kinds import Flag
+from etdgui.model.kinds import Flag, Pin
 from etdgui.model.kinds.dates import long_date
 
 _DEBIT = ("routing_number", "account_number", "account_type", "debit_date")
-_SIGNERS = {"pin": "Taxpayer's signature", "spouse_pin": "Spouse's signature"}
+# By an entry that the jurat asks of them.
+_SIGNERS = {
+    "pin": "Taxpayer's signature",
+    "taxpayer_agrees": "Taxpayer's signature",
+    "spouse_pin": "Spouse's signature",
+    "spouse_agrees": "Spouse's signature",
+    "ero_agrees": "ERO's signature",
+    "signer_name": "Preparer's signature",
+    "fiduciary_signature": "Fiduciary's signature",
+    "second_fiduciary_signature": "Second fiduciary's signature",
+}
 
 
 def authorization_values(standing: Standing) -> dict[str, str]:
@@ -50,21 +60,19 @@ def authorization_pages(standing: Standing, layout: Layout) -> list[Page]:
     return notes.assembled(filled, report, notes.marks(standing))
 
 
+def _entry(standing: Standing, name: str, texts: Texts) -> str:
+    kind, value = standing.edition.fields[name].kind, standing.values[name]
+    if isinstance(kind, Flag):
+        return "[ X ]" if value else "[    ]"
+    if value and isinstance(kind, Pin) and standing.values[f"{name}_entered_by"] != "ero":
+        return kind.mask(value)  # a PIN that the signer typed is not the office's to know
+    return texts(name) or "_" * 32
+
+
 def _add_signers(report: Report, standing: Standing, jurat: Jurat, texts: Texts) -> None:
-    fields = standing.edition.fields
     asked = [name for name in jurat.asks if name != AUTHORIZATION_DATE]
-    blank = "_" * 32
-    report.facts(
-        (fields[name].label, "[ X ]" if standing.values[name] else "[    ]")
-        if isinstance(fields[name].kind, Flag)
-        else (fields[name].label, texts(name) or blank)
-        for name in asked
-    )
-    signers = [label for name, label in _SIGNERS.items() if name in asked]
-    if not signers:
-        signers = ["Signature", *["Spouse's signature"] * bool(standing.values["joint"])]
-        signers += ["Second fiduciary's signature"] * any(name.startswith("second_") for name in asked)
-    for label in signers:
+    report.facts((standing.edition.fields[name].label, _entry(standing, name, texts)) for name in asked)
+    for label in [_SIGNERS[name] for name in asked if name in _SIGNERS] or ["Signature"]:
         report.signature(label, "Date")
 
 

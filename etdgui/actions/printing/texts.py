@@ -45,9 +45,8 @@ class Texts:
         self._values = standing.values
         self._fields = standing.edition.fields
         self._masked = masked
-        name = standing.values["signature_name"] if standing.verdict.signed else None
-        unsigned = {} if standing.verdict.signed else {"signature_date": ""}
-        self._more = {"typed_signature": f"/s/ {name}" if name else "", **unsigned, **(more or {})}
+        self._signed = standing.verdict.signed
+        self._more = more or {}
         self._shown: set[str] = set()
 
     def __call__(self, words: str) -> str:
@@ -67,6 +66,10 @@ class Texts:
             return "X"
         name, _, view = term.partition(":")
         text, value = self.text(name), self._values[name]
+        if view == "signed":
+            return "" if not (text and self._signed) else text if isinstance(value, date) else f"/s/ {text}"
+        if view == "plain":
+            return text.replace(",", "")
         if view == "zero":
             return "-0-" if value == 0 else text
         if view and isinstance(value, date):
