@@ -2,6 +2,7 @@
 
 import json
 import os
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
@@ -60,6 +61,17 @@ def desk():
     store = memory_store()
     yield Desk(store)
     store.close()
+
+
+@pytest.fixture
+def in_april(monkeypatch):
+    """Make the real clock show April 9, 2027, for production mode, which takes no --as-of."""
+    from etdgui.actions import desk
+
+    clock = desk.clock
+    monkeypatch.setattr(
+        desk, "clock", lambda office, as_of, edition=None: clock(office, as_of or date(2027, 4, 9), edition)
+    )
 
 
 class Result(NamedTuple):

@@ -1,0 +1,1 @@
+"""A taxpayer on their own: a few questions, one topic at a time, and a packet to mail."""
