@@ -31,9 +31,7 @@ class Interview:
         self.desk = desk
         self._filings = {(each.filing.form, each.filing.year): each.filing for each in filings.load(desk)}
         with desk.store.read() as transaction:
-            self.answers = (
-                transaction.get("self", f"answers-{self._season('4868').year}", dict[str, str]) or {}
-            )
+            self.answers = transaction.get("self", f"answers-{self.year}", dict[str, str]) or {}
 
     def _season(self, form: str) -> Edition:
         """The edition of the tax year whose extension is the next to fall due; after the last, the latest."""
@@ -43,6 +41,10 @@ class Interview:
         year = min(coming, default=max(years))
         # A request for monthly payments is for any year's tax, so its latest edition serves.
         return catalog.edition(form, catalog.years(form)[0] if form == "9465" else year)
+
+    @property
+    def year(self) -> int:
+        return self._season("4868").year
 
     def _forms(self, answers: Values) -> list[str]:
         federal = "2350" if answers["abroad"] and answers["qualifying"] else "4868"
@@ -96,9 +98,7 @@ class Interview:
             return [error("missing", "more_time", "Tick at least one thing that you need.")]
         findings = []
         for form, field in (("2350", "qualifying"), ("it370", "new_york")):
-            if form in self._forms(answers) and self._season("4868").year not in self.desk.catalog.years(
-                form
-            ):
+            if form in self._forms(answers) and self.year not in self.desk.catalog.years(form):
                 findings.append(
                     error("no-edition", field, "The program lacks that form for this tax year. Clear this.")
                 )
@@ -130,7 +130,7 @@ class Interview:
     def _suggest(self, before: Mapping[tuple[str, str], str], after: Mapping[tuple[str, str], str]) -> None:
         for form, name in before.keys() | after.keys():
             changed = before.get((form, name)) != after.get((form, name))
-            if changed and self._season("4868").year in self.desk.catalog.years(form):
+            if changed and self.year in self.desk.catalog.years(form):
                 self._filing(self._season(form)).values[name] = after.get((form, name), "")
 
     def _share(self) -> None:
@@ -149,7 +149,7 @@ class Interview:
     def save(self) -> None:
         """Store the answers and the chosen forms, and record an on-line payment."""
         with self.desk.store.write() as transaction:
-            transaction.put("self", f"answers-{self._season('4868').year}", self.answers)
+            transaction.put("self", f"answers-{self.year}", self.answers)
             for edition in self.editions:
                 mark = settling_mark(self._filing(edition), self.desk.mode)
                 proof = (

@@ -7,33 +7,35 @@ from pathlib import Path
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import write_new
 from etdgui.actions.printing import notes, pages
+from etdgui.actions.selffiling.topics import sections_on_paper
 from etdgui.actions.standing import Standing
 from etdgui.formats.pdf.report import Report
 from etdgui.formats.pdf.writer import write
 from etdgui.formats.sheets import csv_bytes
 from etdgui.model.errors import Refused
-from etdgui.model.fields import Field
+from etdgui.model.fields import Field, Section
 from etdgui.model.kinds import Flag
 from etdgui.model.kinds.dates import long_date
 
 _HAND_SIGNED = ("2350", "9465")
+_FROM_WORKSHEET = {"sales_tax": "1", "amount_paying": "2"}  # the two lines on the face of Form IT-370
 _REMINDER = timedelta(days=7)
 
 
-def _lines(standing: Standing) -> Iterator[tuple[Field, str]]:
-    """The fields that the paper form has a value for."""
-    edition = standing.edition
-    for section in edition.definition.sections:
-        if not section.signing and section.key not in ("as_sent", "office_use"):
-            for field in section.fields:
-                value = standing.values[field.name]
-                if value is not None and value is not False:
-                    yield (
-                        field,
-                        "Tick the box"
-                        if isinstance(field.kind, Flag) and not field.kind.asked
-                        else field.kind.format(value),
-                    )
+def _line(section: Section, field: Field) -> str:
+    if section.key == "worksheet":
+        return _FROM_WORKSHEET.get(field.name) or (field.line and f"Worksheet {field.line}")
+    return field.line
+
+
+def _lines(standing: Standing) -> Iterator[tuple[str, str, str]]:
+    """The line, label and text of each value that the paper form has."""
+    for section in sections_on_paper(standing.edition):
+        for field in section.fields:
+            value, kind = standing.values[field.name], field.kind
+            is_box = isinstance(kind, Flag) and not kind.asked
+            if value is not None and (value or not is_box):
+                yield _line(section, field), field.column, "Tick the box" if is_box else kind.format(value)
 
 
 def _extended(standing: Standing) -> date | None:
@@ -103,9 +105,7 @@ def packet_pdf(desk: Desk, standings: Sequence[Standing]) -> bytes:
             f"{standing.edition.label}, line by line",
             "For copying onto the official blank. Do not mail this page.",
         )
-        listed.table(
-            ("Line", "What", "Write"), [(field.line, field.column, text) for field, text in _lines(standing)]
-        )
+        listed.table(("Line", "What", "Write"), list(_lines(standing)))
         sheets += listed.pages() + pages(desk, standing, "copy")
     return write(sheets, "Your packet")
 

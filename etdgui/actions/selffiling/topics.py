@@ -120,7 +120,7 @@ _WORDS = {
 }
 
 
-def _on_paper(edition: Edition) -> Iterator[Section]:
+def sections_on_paper(edition: Edition) -> Iterator[Section]:
     """The sections that a mailed form has a use for. A mailed extension draws no debit."""
     for section in edition.definition.sections:
         has_bank = any(isinstance(field.kind, Routing | Account) for field in section.fields)
@@ -133,7 +133,7 @@ def form_topics(editions: Sequence[Edition]) -> list[Topic]:
     topics: list[Topic] = []
     asked: set[str] = set()
     for edition in editions:
-        for section in _on_paper(edition):
+        for section in sections_on_paper(edition):
             fields = tuple(each for each in section.fields if each.carry != "keep" or each.name not in asked)
             if all(each.computed for each in fields):
                 continue

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from etdgui.actions.printing.notes import address_caution
 from etdgui.actions.selffiling import packet
 from etdgui.actions.standing import Standing
 from etdgui.gui import dialogs
@@ -51,6 +52,7 @@ class Ending(QWidget):
             return card(*problems, title=f"{standing.edition.label} is not finished: go back")
         lines = [_numbered(number, text) for number, text in enumerate(packet.steps(standing), 1)]
         if not standing.locked:
+            lines.append(row(paragraph(address_caution(self._interview.desk, standing), "small")))
             lines.append(
                 row(
                     button(

@@ -40,7 +40,7 @@ class Guide(QWidget):
         self._scroller = widgets.scrolling(row(None, middle, None))
         top = row(
             widgets.picture("person", "info", 22),
-            label("Filing for yourself", "heading"),
+            label(f"Filing for yourself, tax year {self.interview.year}", "heading"),
             None,
             self._where,
             self._bar,
