@@ -1,7 +1,7 @@
 """Which 1998 certificates an employer reports, how and by when. Source: Revenue Procedure 98-26, part A."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from etdgui.model.calendar import due_date
@@ -41,7 +41,7 @@ def _claim(values: Values, context: Context) -> tuple[bool, str]:
         return True, f"it claims more than {allowances} allowances"
     if not values["exempt"]:
         return False, f"it claims neither more than {allowances} allowances nor exemption"
-    if (values["weekly_wages"] or 0) > wages:
+    if values["wages_over_limit"] if values["weekly_wages"] is None else values["weekly_wages"] > wages:
         return True, f"it claims exemption on wages of more than ${wages} a week"
     return False, f"it claims exemption on wages of no more than ${wages} a week"
 
@@ -55,10 +55,16 @@ def _decide(values: Values, context: Context) -> tuple[bool, str]:
     return reported, why
 
 
+def _lacks_wages(values: Values, context: Context) -> bool:
+    """Whether the decision depends on wages that are not known."""
+    open_case = values["exempt"] and values["weekly_wages"] is None and values["still_employed"] is not False
+    return bool(open_case) and not _decide(values, context)[0]
+
+
 def _derive(values: Values, context: Context) -> None:
     """Derive `route` ("file", "paper" or "none"), `quarter`, `due`, and `reporting`, which says why."""
     unread = any(values[name] is None and values.given(name) for name in ("allowances", "exempt"))
-    if unread or (values["exempt"] and values["weekly_wages"] is None and not _decide(values, context)[0]):
+    if unread or _lacks_wages(values, context):
         values["reporting"] = "This is decided once the allowances, the exemption and the wages are in."
         return
     reported, why = _decide(values, context)
@@ -75,13 +81,19 @@ def _derive(values: Values, context: Context) -> None:
         values["reporting"] = (
             f"It must be reported {when}: {why}. It goes on paper, since a statement is attached."
         )
+    elif context.rejections:
+        values["due"] = context.rejections[-1][1].date() + timedelta(
+            context.edition.figure("days_to_replace")
+        )
+        values["route"], values["next_step"] = "file", f"Export it in a replacement file {when}"
+        values["reporting"] = f"The IRS returned its file, so it must be reported again {when}: {why}."
     else:
         values["route"], values["next_step"] = "file", f"Export it {when}"
         values["reporting"] = f"It must be reported {when}: {why}."
 
 
 def _rules(values: Values, context: Context) -> Iterator[Finding]:
-    if values["exempt"] and not values.given("weekly_wages"):
+    if _lacks_wages(values, context) and not values.given("weekly_wages"):
         yield error(
             "missing", "weekly_wages", "Enter the weekly wages: they decide whether an exemption is reported."
         )
@@ -117,6 +129,14 @@ REPORTING = Section(
         Field("weekly_wages", "Weekly wages", Cents(digits=7), help="What the employee is expected to earn."),
         Field(
             "date_received", "Date received", Date(), help="If blank, the date signed decides the quarter."
+        ),
+        Field(
+            "wages_over_limit",
+            "The wages are not known exactly, but are high enough to report",
+            Flag(),
+            header="Wages over the limit",
+            when=lambda values: bool(values["exempt"]),
+            new_row=True,
         ),
         Field(
             "still_employed",

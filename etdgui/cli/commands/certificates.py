@@ -1,0 +1,54 @@
+"""The command for a W-4 file that the IRS returned."""
+
+import click
+
+from etdgui.cli.invocation import Invocation, emit, examples, json_option, say
+
+
+@click.command("w4-returned", epilog=examples("etd w4-returned A-101 --letter 1998-08-10"))
+@click.argument("client")
+@click.option("--letter", required=True, metavar="DATE", help="The date of the IRS's letter.")
+@click.option(
+    "--quarter", type=click.IntRange(1, 4), metavar="N", help="Where the client is in several files."
+)
+@click.option("--year", type=int, metavar="Y", help="The year of that quarter.")
+@json_option
+@click.pass_obj
+def w4_returned(
+    run: Invocation, client: str, letter: str, quarter: int | None, year: int | None, as_json: bool
+) -> None:
+    """Record that the IRS returned the W-4 file that a client is in, so that it can be replaced."""
+    from etdgui.actions import certificates, filings
+    from etdgui.model.errors import EtdError, Unreadable
+    from etdgui.model.kinds import Date
+    from etdgui.model.kinds.dates import long_date
+
+    try:
+        day = Date().parse(letter.strip())
+    except Unreadable as problem:
+        raise EtdError(f"--letter: {problem}") from None
+    desk = run.desk()
+    out = [
+        each
+        for each in filings.load(desk, ids=filings.of_client(desk, desk.catalog.edition("w4", 1998), client))
+        if each.status in ("exported", "sent")
+        and (
+            not (own := each.values["quarter"])
+            or (quarter in (None, own.number) and year in (None, own.year))
+        )
+    ]
+    files = {each.attempt.export_id for each in out if each.attempt}
+    if len(files) != 1:
+        found = "several files. Add --quarter and --year" if files else "no such W-4 file that is out"
+        raise EtdError(f"That client is in {found}.")
+    opened = certificates.record_returned(desk, [each.filing.id for each in out], day)
+    due = opened[0].values["due"]
+    say(
+        f"All {len(opened)} certificates of the file are open again. Correct them, and export with "
+        f"--option submission=replacement by {long_date(due)}."
+    )
+    if as_json:
+        emit({"opened": len(opened), "due": due})
+
+
+COMMANDS = [w4_returned]
