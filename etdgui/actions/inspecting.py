@@ -23,6 +23,8 @@ FORMAT_NAMES = {
     "srf": "Treasury SRF",
     "mef": "IRS MeF",
 }
+FIELD_HEADERS = ("No.", "Name", "Position", "Value", "Meaning")
+RAW_LIMIT = 200_000  # bytes of one part that are shown raw
 
 
 @runtime_checkable
@@ -40,6 +42,10 @@ def check_options(
 ) -> CheckOptions:
     when = clock(PRACTICE_OFFICE, as_of) if as_of else None
     return CheckOptions(as_of=when, schemas=schemas, name=name, progress=progress)
+
+
+def day_of(as_of: datetime | date | None) -> date | None:
+    return clock(PRACTICE_OFFICE, as_of).date() if as_of else None
 
 
 def _scrubbed(report: Report) -> Report:
@@ -91,6 +97,10 @@ class Record:
     length: int
     fields: list[Cell]
 
+    @property
+    def heading(self) -> str:
+        return printable(f"Record {self.number}: {', '.join(filter(None, (self.group, self.label)))}")
+
     def as_json(self) -> dict[str, object]:
         place = {"record": self.number, "group": self.group, "label": self.label}
         fields = [cell._asdict() for cell in self.fields]
@@ -104,6 +114,7 @@ class Inspection:
         self.data = data
         self.name = name
         self.reader = reader_for(data)
+        self.is_acknowledgement = self.reader.is_acknowledgement(data)
         self.reveal = False
 
     @classmethod
@@ -135,9 +146,9 @@ class Inspection:
         return map(self.record, self.parts())
 
     def raw(self, part: Part) -> bytes:
-        """The part's own bytes."""
+        """The part's own bytes, up to `RAW_LIMIT`."""
         source = self.data if part.source is None else part.source
-        content = source[part.offset : part.offset + part.length]
+        content = source[part.offset : part.offset + min(part.length, RAW_LIMIT)]
         if self.reveal:
             return content
         encoding = byte_encoding(part)
@@ -154,7 +165,8 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(each if each.isprintable() else "·" for each in text)
 
 
-def position(cell: Cell, record: Record) -> str:
-    """Where a field stands in its record, from 1, as the specifications count."""
+def field_row(cell: Cell, record: Record) -> list[str]:
+    """A field under `FIELD_HEADERS`. Its position counts from 1 within the record, as specifications do."""
     first = cell.offset - record.offset + 1
-    return f"{first}-{first + cell.length - 1}" if cell.length > 1 else str(first)
+    position = f"{first}-{first + cell.length - 1}" if cell.length > 1 else str(first)
+    return [printable(text) for text in (cell.number, cell.name, position, cell.value.rstrip(), cell.meaning)]

@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from etdgui.cli.invocation import EXISTING_FILE, Invocation, emit, examples, json_option, progress_bars, say
+from etdgui.cli.invocation import (
+    ANY_PATH,
+    EXISTING_FILE,
+    Invocation,
+    emit,
+    examples,
+    json_option,
+    progress_bars,
+    say,
+)
 
 if TYPE_CHECKING:
     from etdgui.actions.codecs.base import Report
@@ -45,9 +54,16 @@ def _tell(report: "Report") -> None:
     metavar="PATH",
     help="MeF: the IRS's schemas, as a folder or ZIP.",
 )
+@click.option(
+    "--report",
+    "out",
+    type=ANY_PATH,
+    metavar="FILE",
+    help="Also write the findings and totals as .pdf or .csv.",
+)
 @json_option
 @click.pass_obj
-def check(run: Invocation, file: Path, schemas: Path | None, as_json: bool) -> int:
+def check(run: Invocation, file: Path, schemas: Path | None, out: Path | None, as_json: bool) -> int:
     """Judge a transmission file as its agency would."""
     from etdgui.actions.desk import parse_as_of
     from etdgui.actions.inspecting import check_file, check_options
@@ -56,6 +72,10 @@ def check(run: Invocation, file: Path, schemas: Path | None, as_json: bool) -> i
     with progress_bars() as progress:
         report = check_file(file, check_options(file.name, parse_as_of(run.as_of), schemas, progress))
     _tell(report)
+    if out:
+        from etdgui.actions.file_reports import write_findings
+
+        say(f"Wrote {write_findings(report, file.name, out, replace=False)}")
     if as_json:
         emit(
             {
@@ -70,36 +90,50 @@ def check(run: Invocation, file: Path, schemas: Path | None, as_json: bool) -> i
 
 
 def _lines(record: "Record", blanks: bool) -> list[str]:
-    from etdgui.actions.inspecting import position, printable
+    from etdgui.actions.inspecting import field_row
 
-    cells = [cell for cell in record.fields if blanks or cell.value.strip()]
-    numbers = max((len(cell.number) for cell in cells), default=0)
-    names = min(max((len(cell.name) for cell in cells), default=0), 48)
-    lines = [f"Record {record.number}: {', '.join(filter(None, (record.group, record.label)))}"]
-    for cell in cells:
-        meaning = f"  ({cell.meaning})" if cell.meaning else ""
+    rows = [field_row(cell, record) for cell in record.fields if blanks or cell.value.strip()]
+    numbers = max((len(row[0]) for row in rows), default=0)
+    names = min(max((len(row[1]) for row in rows), default=0), 48)
+    lines = [record.heading]
+    for number, name, position, value, meaning in rows:
         lines.append(
-            f"  {cell.number:{numbers}}  {cell.name:{names}}  {position(cell, record):>9}  {cell.value.rstrip()}{meaning}"
+            f"  {number:{numbers}}  {name:{names}}  {position:>9}  {value}" + f"  ({meaning})" * bool(meaning)
         )
-    return [printable(line) for line in lines]
+    return lines
 
 
 @click.command(epilog=examples("etd show out/transmission.txt"))
 @click.argument("file", type=EXISTING_FILE)
 @click.option("--reveal", is_flag=True, help="Show TINs, PINs and accounts in full.")
 @click.option("--blanks", is_flag=True, help="Also list the fields that are blank. --json always does.")
+@click.option(
+    "--find", "text", metavar="TEXT", default="", help="Only the records in which a field holds this."
+)
+@click.option(
+    "--report", "out", type=ANY_PATH, metavar="FILE", help="Write every field as .pdf or .csv instead."
+)
 @json_option
-def show(file: Path, reveal: bool, blanks: bool, as_json: bool) -> None:
+def show(file: Path, reveal: bool, blanks: bool, text: str, out: Path | None, as_json: bool) -> None:
     """Print a transmission or acknowledgement file field by field."""
     from etdgui.actions.inspecting import Inspection
+    from etdgui.actions.outline import matches
 
     inspection = Inspection.open(file)
     inspection.reveal = reveal
-    if not as_json:
-        for record in inspection.records():
-            click.echo("\n".join(_lines(record, blanks)))
+    if out:
+        from etdgui.actions.file_reports import write_fields
+
+        say(f"Wrote {(written := write_fields(inspection, out, replace=False))}")
+        if as_json:
+            emit({"format": inspection.format, "file": written})
         return
-    parts = list(inspection.parts())  # a file that cannot be read to its end must print no half of a value
+    # All are listed first: a file that cannot be read to its end must not print half a JSON value.
+    parts = [part for part in inspection.parts() if not text or matches(inspection, part, text)]
+    if not as_json:
+        for part in parts:
+            click.echo("\n".join(_lines(inspection.record(part), blanks)))
+        return
     click.echo(f'{{"format": {json.dumps(inspection.format)}, "records": [', nl=False)
     for index, part in enumerate(parts):
         click.echo(", " * bool(index) + json.dumps(inspection.record(part).as_json()), nl=False)

@@ -1,6 +1,5 @@
 """From a sheet's rows to a balanced file, and from a file back to rows."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
@@ -30,14 +29,6 @@ class _Record(NamedTuple):
     text: str
     kind: str
     row: int | None
-
-
-def file_name(agency: str) -> str:
-    """The name that section 1.6 prescribes."""
-    name = re.sub(r"[^A-Z0-9]", "", agency.upper())
-    if not name:
-        raise EtdError("The agency's name for the file needs letters or digits. PIR assigns it at set-up.")
-    return f"PROD.PIR.{name}.SRF"
 
 
 def _render(code: str, values: Mapping[str, str]) -> str:

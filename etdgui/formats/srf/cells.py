@@ -17,6 +17,10 @@ from etdgui.model.kinds.places import State
 
 Reading = tuple[str, str]  # the field's value, and a remark where that is not what was typed
 
+MONTH_FIRST = "This column's dates are read month first. To leave no doubt, write them like 2013-12-02."
+
+_MONTH_FIRST = re.compile(r"[0-9]{1,2}[-/. ][0-9]{1,2}[-/. ]")
+_AS_NUMBER = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:\.0+)?")
 _CENTS = Cents(signed=True, digits=18)
 _SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+[Ee]\+?[0-9]{1,2}|[0-9][Ee]\+[0-9]{1,2}")
 _MONTH = re.compile(r"([0-9]{1,2})[-/]([0-9]{2}|20[0-9]{2})|(20[0-9]{2})[-/]([0-9]{1,2})")
@@ -32,8 +36,13 @@ def _money(text: str, item: Item) -> Reading:
 
 
 def _date(text: str, item: Item) -> Reading:
-    day = Date().parse(text).isoformat()
-    return day if item.entry.length == len(day) else day.replace("-", ""), ""
+    day = Date().parse(text)
+    found = _MONTH_FIRST.match(text)
+    unclear = found and day.day <= 12 and day.day != day.month
+    if unclear and "." in text:
+        raise Unreadable("This date could be day first or month first. Write it like 2013-12-02.", "date")
+    written = day.isoformat() if item.entry.length == 10 else day.isoformat().replace("-", "")
+    return written, MONTH_FIRST if unclear else ""
 
 
 def _month(text: str, item: Item) -> Reading:
@@ -91,6 +100,9 @@ def from_cell(item: Item, text: str) -> Reading:
             )
         if not (text.isascii() and text.isprintable()):
             text, respelt = _in_ascii(text), "Written in plain ASCII, which is all that the file takes."
+    is_code = item.kind in ("code", "zero-filled") or item.entry.codes or (item.numeric and not item.kind)
+    if is_code and (found := _AS_NUMBER.fullmatch(text)):  # a spreadsheet has formatted it as an amount
+        text = found[1].replace(",", "")
     reader = _READERS[item.kind]
     if not item.kind and (item.entry.codes or item.entry.format == "digits"):
         reader = _choice if item.entry.codes else _code

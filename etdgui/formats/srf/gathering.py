@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from etdgui.formats.srf.cells import from_cell
+from etdgui.formats.srf.cells import MONTH_FIRST, from_cell
 from etdgui.formats.srf.columns import BATCH_TYPE, LINES, PAYMENT_ID, SYSTEM, fields_of, headers_of
 from etdgui.formats.srf.layouts import CHECKS, KINDS, shape
 from etdgui.model.errors import Unreadable
@@ -44,6 +44,7 @@ class Gatherer:
         self.findings: list[Finding] = []
         self.unreadable: set[tuple[int, str]] = set()  # rows and columns that already have their error
         self.systems: dict[str, int] = {}
+        self._said: set[tuple[str, str]] = set()  # remarks that hold for a whole column
         self._last: SheetBatch | None = None
 
     def note(self, row: int, column: str, code: str, message: str, severity: Severity = "error") -> None:
@@ -110,7 +111,9 @@ class Gatherer:
             except Unreadable as problem:
                 self.note(row, column, problem.code, str(problem))
                 continue
-            if remark:
+            if remark and (column, remark) not in self._said:
+                if remark == MONTH_FIRST:
+                    self._said.add((column, remark))
                 self.note(row, column, "rounded" if item.kind == "money" else "respelt", remark, "warning")
             if tables[table].setdefault(item.entry.field, value) != value:
                 self.note(

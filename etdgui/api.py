@@ -1,0 +1,272 @@
+"""The interface for integrators. Import its names from `etdgui`; docs/api.md describes them."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from etdgui.actions import inspecting
+from etdgui.actions.codecs import read_file, reader_for
+from etdgui.actions.codecs.base import Report as Report
+from etdgui.actions.desk import Desk, parse_as_of
+from etdgui.actions.inspecting import Record as Record
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError as EtdError
+from etdgui.model.errors import Refused as Refused
+from etdgui.model.findings import Finding as Finding
+from etdgui.model.findings import error
+from etdgui.model.kinds.base import simplified
+from etdgui.taxforms.catalog import Catalog
+
+if TYPE_CHECKING:  # whatever needs the store loads SQLAlchemy, which reading and checking do without
+    from etdgui.actions.importing.entries import Outcome, Plan
+
+AnyPath = str | os.PathLike[str]
+Source = AnyPath | bytes
+When = date | datetime | str | None
+
+_CLIENT_ID = "client_id"
+
+
+@dataclass(frozen=True)
+class Filing:
+    """One form for one taxpayer. `values` holds text as people type it, by field name or sheet header."""
+
+    form: str
+    year: int
+    values: Mapping[str, str]
+
+    def __repr__(self) -> str:
+        """Without the values, which would put a TIN into logs and tracebacks."""
+        return f"<Filing {self.form} {self.year}, {len(self.values)} values>"
+
+
+@dataclass(frozen=True)
+class Validation:
+    status: str  # "draft", "unsigned" or "ready"
+    findings: list[Finding]
+
+
+@dataclass(frozen=True)
+class Written:
+    """What `write` did. Its keys count the filings as they were given, from 1."""
+
+    files: list[Path]
+    references: dict[int, str]  # what an acknowledgement names each by: its submission ID or DCN
+    left_out: dict[int, str]  # those that rightly stay out of the file, and why
+    notes: list[str]
+
+
+def _bytes(source: Source) -> bytes:
+    return source if isinstance(source, bytes) else read_file(Path(source))
+
+
+def _when(as_of: When) -> date | datetime | None:
+    return parse_as_of(as_of.isoformat() if isinstance(as_of, date) else as_of)
+
+
+def check(source: Source, *, as_of: When = None, schemas: AnyPath | None = None) -> Report:
+    """Judge a file of any format as its agency would."""
+    name = "" if isinstance(source, bytes) else Path(source).name
+    options = inspecting.check_options(name, _when(as_of), Path(schemas) if schemas else None)
+    if isinstance(source, bytes):
+        return inspecting.Inspection(source).check(options)
+    return inspecting.check_file(Path(source), options)
+
+
+def read(source: Source, *, reveal: bool = False) -> Iterator[Record]:
+    """The records of a file of any format, with TINs, PINs and accounts masked unless revealed."""
+    inspection = inspecting.Inspection(_bytes(source))
+    inspection.reveal = reveal
+    return inspection.records()
+
+
+def read_filings(source: Source) -> list[Filing]:
+    """The filings in an ETD, New York, QWFTAX or MeF file, unmasked and without their signatures."""
+    data = _bytes(source)
+    drafts = reader_for(data).drafts(data, Catalog())
+    faults = [
+        msgspec.structs.replace(each, record=draft.record)
+        for draft in drafts
+        for each in draft.findings
+        if each.is_error
+    ]
+    if faults:
+        raise Refused("Some of the file's filings cannot be read whole.", faults)
+    return [Filing(draft.form, draft.year, draft.values) for draft in drafts]
+
+
+def _fields(edition: Edition) -> dict[str, str]:
+    return {_CLIENT_ID: "Client ID"} | {
+        name: field.column for name, field in edition.fields.items() if not field.computed
+    }
+
+
+def fields(form: str, year: int) -> dict[str, str]:
+    """The names that a filing's values may have, each with its sheet header."""
+    return _fields(Catalog().edition(form, year))
+
+
+def _values(filing: Filing, names: Mapping[str, str]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for key, text in filing.values.items():
+        name = names.get(key) or names.get(simplified(key))
+        if name is None:
+            raise EtdError(
+                f"Form {filing.form} for {filing.year} has no field {key!r}. `fields` lists those that it has."
+            )
+        if not isinstance(text, str):
+            raise TypeError(f"Give {key!r} as text: a number has no leading zeros.")
+        if name in values:
+            raise EtdError(f"The field {name!r} is given twice.")
+        values[name] = text.strip()
+    return values
+
+
+def _plan(desk: Desk, filings: Iterable[Filing]) -> "Plan":
+    """Filings come in as a sheet's rows do, so the same rules and the same protection against doubles hold."""
+    from etdgui.actions.importing import planning
+    from etdgui.actions.importing.entries import Batch, Entry
+
+    batches: dict[Edition, tuple[Batch, dict[str, str]]] = {}
+    for number, filing in enumerate(filings, 1):
+        edition = desk.catalog.edition(filing.form, filing.year)
+        if edition not in batches:
+            known = _fields(edition)
+            names = {simplified(header): name for name, header in known.items()} | {
+                name: name for name in known
+            }
+            batches[edition] = Batch(edition, []), names
+        batch, names = batches[edition]
+        values = _values(filing, names)
+        batch.entries.append(Entry(number, values.pop(_CLIENT_ID, ""), values))
+    return planning.plan(desk, "Python API", [batch for batch, _ in batches.values()])
+
+
+def _passing_desk(office: AnyPath | None, as_of: When) -> Desk:
+    """An office that lasts as long as one call."""
+    from etdgui.actions.office import read_office, save_office
+    from etdgui.model.office import PRACTICE_OFFICE
+    from etdgui.store import memory_store
+
+    details, when = read_office(Path(office), PRACTICE_OFFICE) if office else None, _when(as_of)
+    desk = Desk(memory_store(), when)
+    if details:
+        save_office(desk, details)
+    return desk
+
+
+def _kept_desk(data: AnyPath, as_of: When) -> Desk:
+    from etdgui.store import Credentials, open_store, store_exists
+
+    if not store_exists(Path(data)):
+        raise EtdError(
+            f"{data} is no data folder. Make it with `etd office set`, and keep its recovery code."
+        )
+    when = _when(as_of)
+    return Desk(open_store(Path(data), Credentials.from_environment()), when)
+
+
+def _status(outcome: "Outcome") -> str:
+    return outcome.summary.status if outcome.summary else "draft"
+
+
+def validate(filing: Filing, *, office: AnyPath | None = None, as_of: When = None) -> Validation:
+    """Judge a filing by the rules that the editor and an export apply. Nothing is stored."""
+    desk = _passing_desk(office, as_of)
+    with closing(desk.store):
+        (outcome,) = _plan(desk, [filing]).outcomes
+    return Validation(_status(outcome), outcome.findings)
+
+
+def _refuse(held: Mapping[int, list[Finding]]) -> None:
+    findings = [msgspec.structs.replace(each, row=number) for number, own in held.items() for each in own]
+    if held:
+        raise Refused(
+            f"No file was written: {inspecting.counted(len(held), 'filing')} cannot go into one.", findings
+        )
+
+
+def _obstacles(outcome: "Outcome") -> list[Finding]:
+    unsigned = error(
+        "unsigned", "", "It needs a signature: the PINs, and the date on the signed authorization."
+    )
+    return outcome.findings + [unsigned] * (_status(outcome) == "unsigned")
+
+
+def _export(desk: Desk, plan: "Plan", folder: Path, options: Mapping[str, str]) -> Written:
+    from etdgui.actions import exporting, filings
+    from etdgui.actions.codecs import writer_for
+    from etdgui.actions.importing import storing
+
+    editions = list(dict.fromkeys(outcome.edition for outcome in plan.outcomes))
+    if not editions:
+        raise EtdError("There are no filings to write.")
+    writer_for(editions[0])
+    _refuse({each.entry.row or 0: _obstacles(each) for each in plan.outcomes if _status(each) != "ready"})
+    storing.store(desk, plan)
+    numbers = {each.filing.id: each.entry.row or 0 for each in plan.outcomes if each.filing}
+    ids = list(numbers)
+    _refuse(
+        {
+            numbers[each.standing.filing.id]: each.findings
+            for each in exporting.preview(desk, editions, ids, options).held
+        }
+    )
+    batch = exporting.export(desk, editions, folder, ids, options)
+    left_out = {numbers[standing.filing.id]: why for standing, why in batch.passed_over}
+    sent = (each for each in filings.load(desk, ids=ids) if each.status == "exported")
+    references = {numbers[each.filing.id]: each.attempt.reference for each in sent if each.attempt}
+    return Written(batch.files, dict(sorted(references.items())), left_out, batch.notes)
+
+
+def write(
+    filings: Iterable[Filing],
+    folder: AnyPath,
+    *,
+    office: AnyPath | None = None,
+    data: AnyPath | None = None,
+    as_of: When = None,
+    options: Mapping[str, str] | None = None,
+) -> Written:
+    """Write the transmission files for filings of one year and format, or raise `Refused` and write none.
+
+    Production mode needs `data`, an office's data folder, which keeps a number from being used twice.
+    """
+    if office and data:
+        raise EtdError("Give `office` or `data`, not both: a data folder has its office's details.")
+    desk = _kept_desk(data, as_of) if data else _passing_desk(office, as_of)
+    with closing(desk.store):
+        if not data and desk.mode == "production":
+            raise EtdError(
+                "Production mode needs `data`, so that no number is used and no filing is sent twice."
+            )
+        given = list(filings)
+        plan = _plan(desk, given)
+        # An edition may serve several years, as `etd export --year` knows.
+        other_year = (
+            {"year": str(given[0].year)} if given and given[0].year != plan.outcomes[0].edition.year else {}
+        )
+        return _export(desk, plan, Path(folder), other_year | dict(options or {}))
+
+
+def read_srf(source: Source) -> list[dict[str, str]]:
+    """A Treasury SRF file as the rows of a sheet of payments, unmasked."""
+    from etdgui.actions import treasury
+
+    return treasury.to_rows(_bytes(source))
+
+
+def write_srf(payments: Iterable[Mapping[str, str]], *, system: str = "", as_of: When = None) -> bytes:
+    """A balanced Treasury SRF file from the rows of a sheet of payments, or `Refused` with the findings."""
+    from etdgui.actions import treasury
+
+    built = treasury.from_rows(payments, system, inspecting.day_of(_when(as_of)))
+    if not built.content:
+        raise Refused("No file was made: the payments have errors.", built.outcome.findings)
+    return built.content

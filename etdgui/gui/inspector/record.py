@@ -1,0 +1,155 @@
+"""One record: the table of its fields, and its bytes with the chosen field marked."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFontDatabase, QMouseEvent, QTextCursor, QTextOption
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QPlainTextEdit, QSplitter, QTableView, QTextEdit
+
+from etdgui.actions.codecs.base import Part
+from etdgui.actions.inspecting import FIELD_HEADERS, Inspection, Record, byte_encoding, field_row
+from etdgui.actions.outline import cell_at
+from etdgui.gui import theme
+from etdgui.gui.widgets import column, frame, label, tooltip
+
+_Index = QModelIndex | QPersistentModelIndex
+_NO_PARENT = QModelIndex()
+_HEX_BYTES = 12
+_VALUE = FIELD_HEADERS.index("Value")
+
+
+class _Fields(QAbstractTableModel):
+    record = Record(0, "", "", 0, 0, [])
+
+    def show_record(self, record: Record) -> None:
+        self.beginResetModel()
+        self.record = record
+        self.endResetModel()
+
+    def rowCount(self, parent: _Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.record.fields)
+
+    def columnCount(self, parent: _Index = _NO_PARENT) -> int:
+        return len(FIELD_HEADERS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        return (
+            FIELD_HEADERS[section]
+            if (orientation, role) == (Qt.Orientation.Horizontal, Qt.ItemDataRole.DisplayRole)
+            else None
+        )
+
+    def data(self, index: _Index, role: int = 0) -> Any:
+        cell = self.record.fields[index.row()]
+        if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            text = field_row(cell, self.record)[index.column()][:2000]
+            return text if role == Qt.ItemDataRole.DisplayRole else tooltip(text)
+        if role == Qt.ItemDataRole.ForegroundRole and (
+            not cell.value.strip() or index.column() not in (1, _VALUE)
+        ):
+            return theme.color("muted")
+        return None
+
+
+class _Bytes(QPlainTextEdit):
+    clicked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__(readOnly=True, tabChangesFocus=True)
+        self.setAccessibleName("Raw bytes")
+        font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+        font.setPointSizeF(theme.font("small").pointSizeF())
+        self.setFont(font)
+        self.setWordWrapMode(QTextOption.WrapMode.WrapAnywhere)
+
+    def show_bytes(self, text: str) -> None:
+        """Each byte takes one character. A blank shows as a dot, so that it can be counted."""
+        odd = {n: "¤" for n in range(256) if not chr(n).isprintable()}
+        self.setPlainText(text.translate(odd | {ord(" "): "·", ord("\r"): "¶", ord("\n"): "\n"}))
+
+    def mark(self, start: int, length: int) -> None:
+        cursor, end = QTextCursor(self.document()), self.document().characterCount() - 1
+        cursor.setPosition(min(max(start, 0), end))
+        self.setTextCursor(cursor)
+        self.centerCursor()
+        cursor.setPosition(min(max(start + length, 0), end), QTextCursor.MoveMode.KeepAnchor)
+        marked: Any = QTextEdit.ExtraSelection()
+        marked.cursor = cursor
+        marked.format.setBackground(theme.color("accent"))
+        marked.format.setForeground(theme.color("on_accent"))
+        self.setExtraSelections([marked])
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if not self.textCursor().hasSelection():
+            self.clicked.emit(self.textCursor().position())
+
+
+class RecordView(QSplitter):
+    def __init__(self, inspection: Inspection) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._inspection = inspection
+        self._model = _Fields(self)
+        self._raw = b""
+        self._source = "file"
+        self.table = QTableView(showGrid=False, wordWrap=False)
+        self.table.setTabKeyNavigation(False)
+        self.table.setAccessibleName("Fields")
+        self.table.setModel(self._model)
+        self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        header = self.table.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setResizeContentsPrecision(80)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        header.setStretchLastSection(True)
+        self.table.selectionModel().currentRowChanged.connect(self._mark_field)
+        self.bytes = _Bytes()
+        self.bytes.clicked.connect(self._choose_at)
+        self._place = label("", "muted", wrap=True)
+        self.addWidget(self.table)
+        self.addWidget(frame(column(self._place, self.bytes, spacing=4)))
+        self.setSizes([340, 220])
+
+    @property
+    def cell(self) -> int | None:
+        return self.table.currentIndex().row() if self.table.currentIndex().isValid() else None
+
+    def show_part(self, part: Part) -> None:
+        self._model.show_record(self._inspection.record(part))
+        self._raw = self._inspection.raw(part)
+        self._source = "file" if part.source is None else "unpacked document"
+        self.bytes.show_bytes(self._raw.decode(byte_encoding(part)))
+        for number in range(len(FIELD_HEADERS) - 1):
+            self.table.resizeColumnToContents(number)
+            self.table.setColumnWidth(number, min(self.table.columnWidth(number) + 6, 200))
+        self.bytes.mark(0, 0)
+        cut = f", of which the first {len(self._raw):,} show" * (len(self._raw) < part.length)
+        self._place.setText(
+            f"Record {part.record:,} begins at byte {part.offset + 1:,} of the "
+            f"{self._source} and has {part.length:,} bytes{cut}."
+        )
+
+    def choose(self, cell: int | None) -> None:
+        if cell is not None:
+            self.table.setCurrentIndex(self._model.index(cell, 0))
+            self.table.scrollTo(self.table.currentIndex(), QAbstractItemView.ScrollHint.EnsureVisible)
+
+    def mark(self, offset: int, length: int) -> None:
+        start = max(offset - self._model.record.offset, 0)
+        self.bytes.mark(start, length)
+        shown = self._raw[start : start + min(length, _HEX_BYTES)].hex(" ").upper() + " …" * (
+            length > _HEX_BYTES
+        )
+        where = f"Bytes {offset + 1:,} to {offset + length:,}" if length > 1 else f"Byte {offset + 1:,}"
+        self._place.setText(f"{where} of the {self._source}:  {shown}")
+
+    def _mark_field(self, index: QModelIndex) -> None:
+        if index.isValid():
+            cell = self._model.record.fields[index.row()]
+            self.mark(cell.offset, cell.length)
+
+    def _choose_at(self, position: int) -> None:
+        self.choose(cell_at(self._model.record.fields, self._model.record.offset + position))
