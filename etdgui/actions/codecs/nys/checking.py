@@ -100,6 +100,9 @@ class Checker:
             yield document.finding("county-code", "county_code", message, "warning")
 
     def findings(self, document: Document) -> list[Finding]:
+        records = (document.generic, *(raw for raw, _ in document.unformatted))
+        if cut := [raw for raw in records if not raw.text.endswith("#")]:  # all else would follow from this
+            return [finding(raw, "byte-count", raw.problem) for raw in cut]
         found = [*structure.findings(document), *self._repeats(document)]
         if document.form == "IT-370":
             faulty = {each.field for each in found if each.is_error} - {""}

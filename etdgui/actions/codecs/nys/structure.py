@@ -187,7 +187,7 @@ def _order_findings(document: Document) -> Iterator[Finding]:
 def findings(document: Document) -> Iterator[Finding]:
     for raw in (document.generic, *(raw for raw, _ in document.unformatted)):
         if raw.problem:
-            yield finding(raw, "byte-count", raw.problem, (0, 4) if raw.text.endswith("#") else None)
+            yield finding(raw, "byte-count", raw.problem, (0, 4))
     yield from _generic_findings(document)
     for index, (raw, record) in enumerate(document.unformatted, 1):
         yield from _unformatted_findings(document, index, raw, record)
