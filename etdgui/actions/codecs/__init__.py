@@ -15,7 +15,10 @@ HEAD = 65_536  # a reader recognises its files by this many bytes
 
 def writer_for(edition: Edition) -> Writer:
     if not edition.format:
-        raise EtdError(f"{edition.label} has no transmission file. Use `print` for the paper form.")
+        how = edition.facts.get("how_to_file", "")
+        raise EtdError(
+            f"{edition.label} has no transmission file. Use `print` for the paper form. {how}".strip()
+        )
     writer: Writer = importlib.import_module(f"{__name__}.{edition.format}").WRITER
     return writer
 
