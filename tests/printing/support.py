@@ -4,7 +4,9 @@ import itertools
 import random
 from datetime import date, timedelta
 
+import pikepdf
 import pypdfium2
+from reportlab.pdfgen.canvas import Canvas
 
 from etdgui.actions import filings, printing
 from etdgui.actions.standing import assess
@@ -91,3 +93,27 @@ def fullest(desk, edition, *, abroad=False, letters="aeimnorstuhlkw"):
             continue
         values[name] = text
     return assess(desk, filings.blank(edition, values, "A-1"))
+
+
+def next_years_4868(shared, folder):
+    """A blank as a new year may bring it: the 2023 one, whose boxes lie elsewhere, retitled and with other names."""
+    with pikepdf.open(shared / "paper" / "blank" / "f4868-2023.pdf") as pdf:
+        pdf.docinfo.Title = "2026 Form 4868"
+        for widget in pdf.pages[0].Annots:
+            if "/T" in widget:
+                widget.T = str(widget.T).replace("f1", "g1").replace("c1", "d1")
+        pdf.save(folder / "f4868.pdf")
+    return folder / "f4868.pdf"
+
+
+def fillable(path, title, captions):
+    """An invented blank with a box under each caption."""
+    canvas = Canvas(str(path), pagesize=(612, 792), invariant=1, pageCompression=0)
+    canvas.setTitle(title)
+    canvas.setFontSize(7)
+    for index, caption in enumerate(captions):
+        canvas.drawString(40, 716 - 40 * index, caption)
+        canvas.acroForm.textfield(name=f"f1_{index}[0]", x=38, y=700 - 40 * index, width=300, height=14)
+    canvas.showPage()
+    canvas.save()
+    return path

@@ -76,10 +76,14 @@ def _scores(
     entries = {entry[1]: entry for known in reversed(maps) for entry in known["boxes"]}
     for at, slot in enumerate(slots):
         said = (_words(slot.caption), _words(slot.name))
+        line = re.search(
+            r" (\d{1,2}(?:[a-z]|\([a-z]\))?)(?: \$)?$", slot.caption
+        )  # its number stands just before a box
         for index, candidate in enumerate(candidates):
             if candidate.check != (slot.type == "check"):
                 continue
             score = max(likeness(words, label) for words in said for label in labels[index])
+            score += 0.3 * (line is not None and candidate.label.startswith(f"{line[1]} "))
             if entry := entries.get(candidate.value):
                 score += 0.45 * math.exp(-_distance(slot, entry) / 20)
                 score += 0.25 * (_plain_name(entry[0]) == _plain_name(slot.name))

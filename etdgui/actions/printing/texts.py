@@ -65,16 +65,15 @@ class Texts:
             self._shown.add(name)
             return "X"
         name, _, view = term.partition(":")
-        text, value = self.text(name), self._values[name]
+        value = self._values[name]
+        if view in ("day", "yy") and isinstance(value, date):  # a part does not count as showing the field
+            return f"{value.year % 100:02}" if view == "yy" else f"{MONTHS[value.month - 1][:3]} {value.day}"
+        text = self.text(name)
         if view == "signed":
             return "" if not (text and self._signed) else text if isinstance(value, date) else f"/s/ {text}"
-        if view == "plain":
-            return text.replace(",", "")
-        if view == "zero":
-            return "-0-" if value == 0 else text
-        if view and isinstance(value, date):
-            return f"{value.year % 100:02}" if view == "yy" else f"{MONTHS[value.month - 1][:3]} {value.day}"
-        return text
+        if view == "zero" and value == 0:
+            return "-0-"
+        return text.replace(",", "") if view == "plain" else text
 
     def text(self, name: str) -> str:
         if name in self._more:
@@ -123,8 +122,8 @@ class Texts:
         return _joined(" & ", (own, self.text(prefix + "spouse_full_name")))
 
     def _number(self, prefix: str) -> str:
-        requested = _NO_ITIN if self._of(prefix, "itin_requested") else ""
-        return self._of(prefix, "ssn") or self._of(prefix, "ein") or requested
+        number = self._of(prefix, "ssn") or self._of(prefix, "ein")
+        return number or (_NO_ITIN if self._of(prefix, "itin_requested") else "")
 
     def _town(self, prefix: str) -> str:
         """A foreign address has its province, postal code and country after the city."""

@@ -15,6 +15,7 @@ from etdgui.model.errors import EtdError
 PAGE_LIMIT = 30
 FIELD_LIMIT = 1000
 _DEPTH_LIMIT = 20
+_RIGHT_MARGIN = 480  # from here on, a box ends a numbered line
 
 _PUSH_BUTTON, _COMB = 1 << 16, 1 << 24
 
@@ -77,12 +78,15 @@ def _caption(text: Any, slot: Slot, others: list[Slot]) -> str:
         return " ".join(found.split()) if re.search("[A-Za-z]{3}", found) else ""
 
     before, after = words(left + 1, y0 + 2, x0 - 1, y0 + 7), words(x1 + 1, y0 + 2, right - 1, y1 - 2)
-    if slot.type == "check":
-        return (after if x0 < 480 and after else before)[:300]
+    if slot.type == "check" and x0 < _RIGHT_MARGIN and after:
+        return after
+    if x0 > _RIGHT_MARGIN - 80 and len(before) > 12:
+        whole = len(before) > 45 or re.search(
+            r"\b\d{1,2}[a-z]? [A-Z]", before
+        )  # or else the end of a longer line
+        return before if whole else f"{words(left + 1, y0 + 13, x0 - 1, y0 + 18)} {before}".strip()
     above = words(x0, y1 + 1, x1, y1 + 7)
-    return (
-        (before if x0 > 400 and len(before) > 20 else "") or above or before or words(x0, y0 - 8, x1, y0 - 2)
-    )[:300]
+    return above or before or words(x0, y0 - 7, x1, y0 - 2) * (y0 > 40) or words(x0, y1 + 1, x1, y1 + 22)
 
 
 def _captioned(data: bytes, slots: list[Slot]) -> tuple[str, list[Slot]]:
@@ -93,7 +97,7 @@ def _captioned(data: bytes, slots: list[Slot]) -> tuple[str, list[Slot]]:
             first = first or " ".join(text.get_text_bounded().split())
             own = [slot for slot in slots if slot.page == number]
             done += [
-                msgspec.structs.replace(each, caption=each.caption or _caption(text, each, own))
+                msgspec.structs.replace(each, caption=each.caption or _caption(text, each, own)[:300])
                 for each in own
             ]
     return first, done
