@@ -88,7 +88,7 @@ def commands(group):
             yield from commands(command)
 
 
-@pytest.mark.parametrize("command", commands(program), ids=lambda command: command.name)
+@pytest.mark.parametrize("command", list(commands(program)), ids=lambda command: command.name)
 def test_each_command_has_an_example_and_takes_json(command):
     assert "etd " in command.epilog
     assert isinstance(command, click.Group) or any("--json" in each.opts for each in command.params)

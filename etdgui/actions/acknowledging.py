@@ -74,6 +74,12 @@ def _matches(
         for pair in candidates
         if not (answer.sequence and pair[1].sequence) or answer.sequence == pair[1].sequence
     ]
+    if (
+        fitting
+        and answer.tin
+        and not (fitting := [pair for pair in fitting if answer.tin in pair[1].snapshot.values()])
+    ):
+        return [], "It has the number of one of our filings, but is for another taxpayer."
     if found := [pair for pair in fitting if pair[1].mode == desk.mode]:
         return found, ""
     if fitting:

@@ -140,6 +140,7 @@ class Answer:
     mode: Mode | None = None  # where the acknowledgement shows it
     findings: Sequence[Finding] = ()  # `Reader.place` gives them their fields
     remarks: Sequence[str] = ()
+    tin: str = ""  # it matches nothing, but another taxpayer's rules a match out
 
 
 class Reader(ABC):
