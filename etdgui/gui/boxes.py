@@ -76,10 +76,10 @@ class LineBox(QLineEdit):
 
 
 class LinesBox(QPlainTextEdit):
-    def __init__(self, kind: kinds.Text, room: int, edited: Edited) -> None:
-        super().__init__(tabChangesFocus=True)
-        self._edited = edited
-        self.setFixedSize(room, self.fontMetrics().lineSpacing() * min(kind.lines, 6) + 26)
+    def __init__(self, field: Field, lines: int, room: int, edited: Edited) -> None:
+        super().__init__(tabChangesFocus=True, readOnly=field.computed)
+        self._edited, self._computed = edited, field.computed
+        self.setFixedSize(room, self.fontMetrics().lineSpacing() * min(lines, 6) + 26)
         self.textChanged.connect(lambda: self._edited(self.toPlainText()))
 
     def put(self, text: str) -> None:
@@ -87,7 +87,7 @@ class LinesBox(QPlainTextEdit):
             self.setPlainText(text)
 
     def lock(self, locked: bool) -> None:
-        self.setReadOnly(locked)
+        self.setReadOnly(locked or self._computed)
 
 
 class ChoiceBox(QComboBox):
@@ -151,8 +151,8 @@ def box_for(field: Field, room: int, edited: Edited) -> Box:
     kind = field.kind
     if isinstance(kind, kinds.Flag) and not kind.asked:
         return FlagBox(field, room, edited)
-    if isinstance(kind, kinds.Text) and kind.lines > 1 and not field.computed:
-        return LinesBox(kind, room, edited)
+    if isinstance(kind, kinds.Text) and kind.lines > 1:
+        return LinesBox(field, kind.lines, room, edited)
     if isinstance(kind, kinds.Choice | kinds.Flag) and not field.computed:
         options = kind.options if isinstance(kind, kinds.Choice) else {"yes": "Yes", "no": "No"}
         return ChoiceBox(field, options, room, edited)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, QStandardPaths, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QPlainTextEdit, QPushButton, QWidget
 
@@ -15,6 +15,7 @@ from etdgui.model.errors import Cancelled, EtdError, Refused
 
 _TALLEST = 660  # with its title bar, it fits a screen of 720 lines
 _SHOWN_FINDINGS = 8
+UNEXPECTED = "Something unexpected went wrong"
 
 
 class Dialog(QDialog):
@@ -35,6 +36,8 @@ class Dialog(QDialog):
         if intro:
             self.body.addWidget(paragraph(intro, "muted"))
         self.scroller = widgets.scrolling(self.body)
+        if not height and (content := self.scroller.widget()):
+            content.installEventFilter(self)
         self.footer = row(None, margins=(24, 12))
         self.setLayout(column(self.scroller, frame(self.footer, "footer"), spacing=0))
 
@@ -55,14 +58,16 @@ class Dialog(QDialog):
 
     def fit(self) -> None:
         """Take the size that the content needs, as far as the screen allows."""
+        self.resize(self._fitting_size())
+
+    def _fitting_size(self) -> QSize:
         room = self.screen().availableGeometry()
         width, height = self._size
         width = max(width, self.body.totalMinimumSize().width() + 12, self.footer.totalMinimumSize().width())
         if not height:
-            self.body.invalidate()
             content = max(self.body.totalHeightForWidth(width - 12), self.body.totalMinimumSize().height())
             height = content + self.footer.totalSizeHint().height() + 4
-        self.resize(width, min(height, max(_TALLEST, room.height() - 160)))
+        return QSize(width, min(height, max(_TALLEST, room.height() - 160)))
 
     def setVisible(self, visible: bool) -> None:
         if visible and not self.isVisible():
@@ -81,6 +86,12 @@ class Dialog(QDialog):
             inside = (each for each in controls if self.scroller.isAncestorOf(each) and each.isVisible())
             if first := next((each for each in inside if each.isEnabled()), default):
                 first.setFocus()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Grow with the content, as when a message appears under a field."""
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible():
+            self.resize(self.size().expandedTo(self._fitting_size()))
+        return False
 
     def open(self) -> None:
         self.finished.connect(self.deleteLater)
@@ -159,7 +170,7 @@ def show_error(parent: QWidget | None, problem: BaseException, title: str = "Tha
     text = report(problem)
     dialog = Dialog(
         parent,
-        "Something unexpected went wrong",
+        UNEXPECTED,
         "Your work is kept, and you can carry on. If it happens again, send this report to whoever looks "
         "after the program. It holds no personal data.",
         width=620,

@@ -130,8 +130,10 @@ class Form(QWidget):
     def box(self, name: str) -> QWidget:
         return self._cells[name].box
 
-    def add_note(self, name: str, text: str) -> None:
-        self._cells[name].add_note(text)
+    def show_notes(self, notes: Mapping[str, str]) -> None:
+        """Put words beside fields, such as last year's figures."""
+        for name, cell in self._cells.items():
+            cell.show_note(notes.get(name, ""))
 
     def show_only(self, names: Collection[str] | None) -> None:
         """Hide all other fields, or with `None` no longer. It shows at the next judging."""
@@ -155,12 +157,6 @@ class Form(QWidget):
                 switch.setEnabled(not locked)
                 whole.setProperty("unused", locked and not switch.isChecked())
         self._show()
-
-    def conceal(self) -> None:
-        """Hide SSNs and account numbers that are already there. They can be typed anew."""
-        for name, cell in self._cells.items():
-            if cell.field.kind.secret and name in self._texts and isinstance(cell.box, LineBox):
-                cell.box.setEchoMode(QLineEdit.EchoMode.PasswordEchoOnEdit)
 
     def rejudge(self) -> None:
         self.values, findings = self._judge(self.texts())
@@ -238,8 +234,8 @@ class Form(QWidget):
             self.rejudge()
 
     def _applies(self, field: Field) -> bool:
-        if self._only is not None:
-            return field.name in self._only
+        if self._only is not None and field.name not in self._only:
+            return False
         return field.when is None or field.when(self.values) or field.name in self._texts
 
     def _show(self) -> None:

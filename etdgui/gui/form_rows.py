@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from etdgui.gui import widgets
 from etdgui.gui.boxes import Edited, FlagBox, box_for
@@ -19,6 +19,7 @@ class Cell(QWidget):
     def __init__(self, field: Field, name: str, room: int, edited: Edited) -> None:
         super().__init__()
         self.field, self.name = field, name
+        self._note: QLabel | None = None
         self.box = box_for(field, room, edited)
         self.box.setObjectName(field.name)
         self.box.setAccessibleName(name)
@@ -42,8 +43,15 @@ class Cell(QWidget):
         self.setFixedWidth(self.span)
         self._layout.addWidget(self.box)
 
-    def add_note(self, text: str) -> None:
-        self._layout.addWidget(label(text, "small", wrap=True))
+    def show_note(self, text: str) -> None:
+        if text and self._note is None:
+            self._note = label(role="small", wrap=True)
+            self._note.setAlignment(Qt.AlignmentFlag.AlignRight)
+            self._note.setMaximumWidth(self.box.width())
+            self._layout.addWidget(self._note)
+        if self._note:
+            self._note.setText(text)
+            self._note.setVisible(bool(text))
 
 
 class Row(QWidget):

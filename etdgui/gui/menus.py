@@ -4,7 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton
+
+from etdgui.gui.widgets import ButtonKind, button
 
 Shortcut = str | QKeySequence.StandardKey | None
 
@@ -27,6 +29,29 @@ class Menus:
 
     def menu(self, name: str) -> QMenu:
         return self._menus[name]
+
+    def _action(self, text: str) -> QAction:
+        return next(each.action for entries in self._entries.values() for each in entries if each.action.text() == text)
+
+    def trigger(self, text: str) -> None:
+        """Do what an entry does, if it can be done now."""
+        self.update()
+        self._action(text).trigger()
+
+    def button(self, text: str, kind: ButtonKind = "", icon: str = "") -> QPushButton:
+        """A button for an entry, enabled whenever that is."""
+        action = self._action(text)
+        made = button(text, action.trigger, kind, icon)
+        made.setToolTip(action.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+        made.setEnabled(action.isEnabled())
+        action.enabledChanged.connect(made.setEnabled)
+        return made
+
+    def opener(self, menu: str, text: str, icon: str) -> QPushButton:
+        """A button that drops a menu down."""
+        made = button(text, kind="quiet", icon=icon)
+        made.clicked.connect(lambda: self._menus[menu].popup(made.mapToGlobal(made.rect().bottomLeft())))
+        return made
 
     def add(
         self,

@@ -58,6 +58,17 @@ class PdfPreview(QAbstractScrollArea):
         self._proportion = height / width
         self._arrange()
 
+    def scroll_to_last(self, text: str) -> None:
+        """Show the foot of the first page if these words last stand in its lower half, as a voucher's title does."""
+        page = self._document[0]
+        letters = page.get_textpage()
+        search, lowest = letters.search(text), page.get_height()
+        while found := search.get_next():
+            lowest = min(lowest, letters.get_charbox(found[0])[1])
+        if 0.1 < lowest / page.get_height() < 0.5:
+            self.verticalScrollBar().setValue(self._page_rect(1).top() - self.viewport().height())
+        page.close()
+
     def show_message(self, text: str) -> None:
         """Words in place of pages."""
         if self._document is not None:

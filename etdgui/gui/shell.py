@@ -15,9 +15,11 @@ from etdgui.gui.home.listing import Listing, NoticeSource
 from etdgui.gui.menus import Menus, Shortcut
 from etdgui.gui.widgets import Notice, Slot, column, frame, guarded
 from etdgui.gui.work import Failed, Job, Jobs, ProgressDialog
+from etdgui.model.edition import Edition
 from etdgui.model.errors import Cancelled, EtdError
 from etdgui.model.filing import Summary
 from etdgui.model.progress import Progress
+from etdgui.taxforms.catalog import FORMS
 
 if TYPE_CHECKING:
     from etdgui.actions.standing import Standing
@@ -35,6 +37,10 @@ class Page(QWidget):
 
     def selection(self) -> list[Summary]:
         return []
+
+    def edition(self) -> Edition | None:
+        """The edition that the page is about."""
+        return None
 
     def save(self) -> bool:
         """Store what is being typed. False if that failed, and the page must stay."""
@@ -183,6 +189,12 @@ class Shell(QMainWindow):
     def selection(self) -> list[Summary]:
         return self.page.selection() if isinstance(self.page, Page) else []
 
+    def edition(self) -> Edition:
+        """The edition on show, or else this season's Form 4868."""
+        shown = self.page.edition() if isinstance(self.page, Page) else None
+        catalog = self.desk.catalog
+        return catalog.edition(shown.form, shown.year) if shown else catalog.edition(FORMS[0], catalog.years(FORMS[0])[0])
+
     def save(self) -> bool:
         """Store what is being typed. False if that failed; the user has then been told."""
         return self.page.save() if isinstance(self.page, Page) else True
@@ -205,6 +217,11 @@ class Shell(QMainWindow):
     @property
     def page(self) -> QWidget | None:
         return self._pages.currentWidget()
+
+    @property
+    def is_starting(self) -> bool:
+        """Whether the welcome or the set-up still stands in for home."""
+        return self._front is not self.home
 
     def show_page(self, page: QWidget) -> bool:
         """Put a page in place of the current one, which is deleted unless it is a front page."""
@@ -330,7 +347,8 @@ class Shell(QMainWindow):
             guarded(self, partial(self.open_file, path))()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.save() and all(agrees() for agrees in self.before_closing))
+        event.ignore()
+        guarded(self, lambda: event.setAccepted(self.save() and all(agrees() for agrees in self.before_closing)))()
         if event.isAccepted():
             self.listing.stop()
             self.jobs.stop()

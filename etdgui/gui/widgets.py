@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeVar
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QAbstractItemView,
+    QApplication,
     QBoxLayout,
     QFrame,
     QHBoxLayout,
@@ -19,6 +20,8 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+
+from shiboken6 import isValid
 
 from etdgui.gui import theme
 from etdgui.gui.theme import Tone
@@ -59,6 +62,14 @@ def tooltip(text: str) -> str:
     return f"<qt>{html.escape(text)}</qt>".replace("\n", "<br>") if text else ""
 
 
+def _window_of(widget: QWidget) -> QWidget | None:
+    """The window to show a message over. A dialog may have closed itself by now."""
+    window = widget.window() if isValid(widget) else QApplication.activeWindow()
+    while window and not window.isVisible() and (parent := window.parentWidget()):
+        window = parent.window()
+    return window
+
+
 def guarded(parent: QWidget, slot: Slot) -> Callable[[], None]:
     """A slot whose refusals are shown to the user."""
 
@@ -68,7 +79,7 @@ def guarded(parent: QWidget, slot: Slot) -> Callable[[], None]:
         except (EtdError, OSError) as problem:
             from etdgui.gui.dialogs import show_error  # dialogs are made of these widgets
 
-            show_error(parent.window(), problem)
+            show_error(_window_of(parent), problem)
 
     return call
 

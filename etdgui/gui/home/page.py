@@ -1,28 +1,193 @@
-"""The home page."""
+"""The home page: lists on the left; progress, notices and the table on the right."""
 
 from collections.abc import Collection
+from functools import partial
 
-from etdgui.gui.home.table import FilingsTable
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QStackedWidget, QWidget
+
+from etdgui.gui import theme, widgets
+from etdgui.gui.home.progress import ProgressCard
+from etdgui.gui.home.sidebar import Sidebar
+from etdgui.gui.home.table import OTHER, PREPARER, FilingsTable
 from etdgui.gui.shell import Page, Shell
-from etdgui.gui.widgets import Notices, column
+from etdgui.gui.tasks import names
+from etdgui.gui.widgets import Notices, card, column, counted, frame, label, paragraph, row
+from etdgui.model.edition import Edition
 from etdgui.model.filing import Summary
+
+_FIRST_STEPS = (
+    ("person", "1. Add the clients", "Start a filing, or drop a spreadsheet of clients on this window."),
+    ("sign", "2. Check and sign", "Each finding says how to fix it. An extension is signed only for a debit."),
+    ("export", "3. Send it, and keep proof", "Create the file for a transmitter, or print and mail. Then record the answer."),
+)  # fmt: skip
+# What moves a filing on from each stage of the authorization queue.
+_QUEUE_STEPS = {
+    "authorization-to-print": names.AUTHORIZATION,
+    "authorization-printed": names.OUT,
+    "authorization-out": names.SIGN,
+    "no-new-york": names.NEW_YORK,
+}
 
 
 class Home(Page):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell = shell
-        self.table = FilingsTable()
-        self._notices = Notices()
-        self.setLayout(
-            column(self._notices, *(make() for make in shell.home_widgets), self.table, margins=20)
+        self._sidebar, self._progress, self._notices = Sidebar(), ProgressCard(), Notices()
+        self.search = QLineEdit(placeholderText="Search name, client ID or SSN", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search")
+        self.search.addAction(theme.icon("search", "edge"), QLineEdit.ActionPosition.LeadingPosition)
+        self.search.setMinimumWidth(200)
+        self._edition = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._edition.setAccessibleName("Form")
+        self.table, self._count = FilingsTable(), label(role="small")
+        self._lay_out()
+        self.setFocusProxy(self.table)
+        self.search.installEventFilter(self)
+        for signal in (self.search.textChanged, self._sidebar.chosen):
+            signal.connect(self._filter)
+        self._edition.currentIndexChanged.connect(self._choose_edition)
+        self.table.selectionModel().selectionChanged.connect(self._show_count)
+        self.table.activated.connect(widgets.guarded(self, self._open_current))
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table.customContextMenuRequested.connect(
+            lambda point: shell.menus.menu("Filing").popup(self.table.viewport().mapToGlobal(point))
         )
-        self.table.selectionModel().selectionChanged.connect(shell.menus.update)
+        delete = QShortcut(QKeySequence.StandardKey.Delete, self.table, context=Qt.ShortcutContext.WidgetShortcut)
+        delete.activated.connect(partial(shell.menus.trigger, names.DELETE))
         shell.listing.changed.connect(self._show)
 
+    def _lay_out(self) -> None:
+        menus = self._shell.menus
+        side = frame(column(menus.button(names.NEW, "primary", "plus"), self._sidebar, spacing=10, margins=12), "sidebar")
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("No New York extension 100,000") + 44)
+        self._steps = {view: menus.button(name, "link") for view, name in _QUEUE_STEPS.items()}
+        foot = row(self._count, None, *self._steps.values(), menus.button(names.NEXT_PROBLEM, "link"))
+        self._views = QStackedWidget()
+        self._views.addWidget(label())
+        self._views.addWidget(frame(column(self._toolbar(), self.table, foot, spacing=6)))
+        self._views.addWidget(self._first_steps())
+        extras = (make() for make in self._shell.home_widgets)
+        main = column(self._progress, self._notices, *extras, spacing=10, margins=(20, 14))
+        main.addWidget(self._views, 1)
+        main.setContentsMargins(20, 14, 20, 4)
+        self._progress.hide()
+        self.setLayout(row(side, main, spacing=0))
+
+    def _toolbar(self) -> QHBoxLayout:
+        menus = self._shell.menus
+        bar = row(spacing=6)
+        bar.addWidget(self.search, 1)
+        for each in (
+            self._edition,
+            menus.button(names.CHECK, "quiet", "check"),
+            menus.button(names.PRINT, "quiet", "print"),
+            menus.opener("Filing/Record", "Record", "mail"),
+            menus.button(names.CREATE_FILE, "", "export"),
+            menus.opener("Filing", "More", "more"),
+        ):
+            bar.addWidget(each)
+        return bar
+
+    def _first_steps(self) -> QWidget:
+        steps = (
+            card(widgets.picture(icon, "info", 28), label(title, "heading"), paragraph(text, "muted"), None)
+            for icon, title, text in _FIRST_STEPS
+        )
+        menus = self._shell.menus
+        self._start = widgets.button("Start the first filing", partial(menus.trigger, names.NEW), "primary", "plus")
+        sheet = widgets.button("Open a spreadsheet…", partial(menus.trigger, names.OPEN_FILE), icon="table")
+        layout = column(
+            None,
+            label("No filings yet", "display"),
+            label("An extension takes three steps.", "muted"),
+            row(*steps, spacing=14, margins=(0, 8)),
+            row(self._start, sheet, None),
+            None,
+            None,
+            spacing=10,
+            margins=(30, 0),
+        )
+        return frame(layout)
+
     def _show(self) -> None:
-        self.table.arrange(snapshot=self._shell.listing.snapshot)
-        self._notices.show_notices(self._shell.listing.notices)
+        listing = self._shell.listing
+        snapshot = listing.snapshot
+        entries = [("All forms", ""), *((each.label, each.key) for each in snapshot.editions.values())]
+        if [key for _, key in entries] != [self._edition.itemData(each) for each in range(self._edition.count())]:
+            with QSignalBlocker(self._edition):
+                chosen = self._edition.currentData()
+                self._edition.clear()
+                for text, key in entries:
+                    self._edition.addItem(text, key)
+                self._edition.setCurrentIndex(max(0, self._edition.findData(chosen)))
+        self.table.setColumnHidden(OTHER, not snapshot.has_pairs)
+        self.table.setColumnHidden(PREPARER, not snapshot.has_preparers)
+        self.table.arrange(snapshot=snapshot, filter=self._chosen())
+        self._notices.show_notices(listing.notices)
+        before = self._views.currentIndex()
+        self._views.setCurrentIndex(1 if snapshot.rows else 2 if listing.loaded else 0)
+        self.setFocusProxy(self.table if snapshot.rows else self._start)
+        if before != self._views.currentIndex() and self.isVisible():
+            self.setFocus()
+        self._show_totals()
+
+    def _chosen(self) -> tuple[str, str, str]:
+        return self._sidebar.view, self._edition.currentData() or "", self.search.text()
+
+    def _choose_edition(self) -> None:
+        self._filter()
+        self._show_totals()
+        self._shell.page_changed.emit()
+
+    def _filter(self) -> None:
+        self.table.arrange(filter=self._chosen())
+        self._show_count()
+
+    def _show_totals(self) -> None:
+        snapshot, practice = self._shell.listing.snapshot, self._shell.desk.mode == "test"
+        for part in (self._sidebar.show_counts, self._progress.show_snapshot):
+            part(snapshot, self._chosen()[1], practice)
+        self._show_count()
+
+    def _show_count(self) -> None:
+        listed, total = len(self.table.filings.rows), len(self._shell.summaries())
+        text = counted(total, "filing") if listed == total else f"{listed:,} of {counted(total, 'filing')}"
+        self._count.setText(text + (f", {len(self.selection()):,} selected" if self.selection() else ""))
+        for view, step in self._steps.items():
+            step.setVisible(view == self._sidebar.view)
+        self._shell.menus.update()
+
+    def _open_current(self) -> None:
+        self._shell.open_filing(self.table.filings.rows[self.table.currentIndex().row()].summary.id)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """From the search, Down or Enter goes to the first row found, and Escape clears it."""
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        if event.key() == Qt.Key.Key_Escape:
+            self.search.clear()
+        elif event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.table.filings.rows:
+            self.select([self.table.filings.rows[0].summary.id])
+            self.table.setFocus()
+            return True
+        return False
+
+    def edition(self) -> Edition | None:
+        snapshot, key = self._shell.listing.snapshot, self._chosen()[1]
+        main = snapshot.main_season("")
+        return next((each for each in snapshot.editions.values() if each.key == key), main and main.edition)
+
+    def show_view(self, view: str) -> None:
+        self.search.clear()
+        self._edition.setCurrentIndex(0)
+        self._sidebar.show_view(view)
+
+    def listed(self) -> list[Summary]:
+        """The rows on show, in their order."""
+        return [each.summary for each in self.table.filings.rows]
 
     def selection(self) -> list[Summary]:
         return self.table.selected()

@@ -3,7 +3,7 @@
 import sys
 from collections import Counter
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from operator import attrgetter
 
 import msgspec
@@ -11,8 +11,9 @@ from anyascii import anyascii
 
 from etdgui.actions.desk import Desk
 from etdgui.model.edition import Edition
-from etdgui.model.filing import Summary
+from etdgui.model.filing import SETTLED, Summary
 from etdgui.model.office import Office
+from etdgui.taxforms.catalog import FORMS
 
 EditionKey = tuple[str, int]
 
@@ -31,6 +32,17 @@ class Row(msgspec.Struct, gc=False):
 
 
 @dataclass
+class Season:
+    """The extensions of one edition."""
+
+    edition: Edition
+    now: datetime
+    total: int = 0
+    settled: Counter[date] = field(default_factory=Counter)  # by day
+    sample: Summary | None = None  # one that is due on the usual day
+
+
+@dataclass
 class Snapshot:
     revision: int = 0
     office: Office | None = None
@@ -39,7 +51,15 @@ class Snapshot:
     editions: dict[EditionKey, Edition] = field(default_factory=dict)
     clocks: dict[EditionKey, datetime] = field(default_factory=dict)
     counts: Counter[tuple[str, frozenset[str]]] = field(default_factory=Counter)  # by edition and views
+    seasons: dict[str, Season] = field(default_factory=dict)  # by edition key
+    has_pairs: bool = False
+    has_preparers: bool = False
     zones_loaded: bool = False
+
+    def main_season(self, edition: str) -> Season | None:
+        """The season of an edition, or without one the office's main work."""
+        seasons = (each for key, each in self.seasons.items() if edition in ("", key))
+        return max(seasons, key=lambda each: (not each.edition.retired, each.total), default=None)
 
     def count(self, view: str, edition: str = "") -> int:
         return sum(n for (key, views), n in self.counts.items() if view in views and edition in ("", key))
@@ -75,13 +95,25 @@ def reread(desk: Desk, before: Snapshot, *, forced: bool, quick: bool) -> Snapsh
         stale = overview.stale(desk, list(known.values()))
         known.update((each.id, each) for each in overview.rejudge(desk, stale))
     snapshot = Snapshot(revision, desk.office, summaries=list(known.values()), zones_loaded=not quick)
-    for key in {(each.form, each.year) for each in snapshot.summaries}:
+    keys = {(each.form, each.year) for each in snapshot.summaries}
+    for key in sorted(keys, key=lambda key: (FORMS.index(key[0]), -key[1])):
         snapshot.editions[key] = desk.catalog.edition(*key)
         snapshot.clocks[key] = desk.now(snapshot.editions[key])
     if not quick and (dated := next((each for each in snapshot.summaries if each.due and each.zip), None)):
         clocks.time_left(dated, snapshot.clocks[dated.form, dated.year])  # loads the ZIP codes, here
     _make_rows(desk, snapshot)
+    for key, edition in snapshot.editions.items():
+        if edition.is_extension:
+            own = [each for each in snapshot.summaries if each.form == key[0] and each.year == key[1]]
+            snapshot.seasons[edition.key] = _season(edition, snapshot.clocks[key], own)
     return snapshot
+
+
+def _season(edition: Edition, now: datetime, summaries: list[Summary]) -> Season:
+    settled = Counter((each.since or now).date() for each in summaries if each.status in SETTLED)
+    days = Counter(each.due for each in summaries if each.due)
+    usual = max(days, key=days.__getitem__, default=None)
+    return Season(edition, now, len(summaries), settled, next((each for each in summaries if each.due == usual), None))
 
 
 def _make_rows(desk: Desk, snapshot: Snapshot) -> None:
@@ -109,6 +141,8 @@ def _make_rows(desk: Desk, snapshot: Snapshot) -> None:
         )
         snapshot.rows.append(row)
         snapshot.counts[row.edition, views] += 1
+    snapshot.has_pairs = any(row.other for row in snapshot.rows)
+    snapshot.has_preparers = any(each.preparer for each in summaries)
     snapshot.rows.sort(key=attrgetter("name"))
 
 

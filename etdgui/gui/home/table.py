@@ -60,7 +60,7 @@ def _cells(row: Row, snapshot: Snapshot) -> list[Cell]:
     key = (summary.form, summary.year)
     edition = snapshot.editions[key]
     step = clocks.next_step(
-        summary if snapshot.zones_loaded else replace(summary, due=None), snapshot.clocks[key]
+        summary if snapshot.zones_loaded else replace(summary, zip=""), snapshot.clocks[key]
     )
     status, tone = STATUS_LOOKS[summary.status]
     other = Cell("")

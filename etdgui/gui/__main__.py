@@ -1,0 +1,3 @@
+from etdgui.gui.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,81 @@
+"""What the editor says above the form: where the filing stands, and what comes next."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from etdgui.actions import clocks, office
+from etdgui.actions.standing import Standing, settling_mark, summarize
+from etdgui.gui.shell import Shell
+from etdgui.gui.tasks import names
+from etdgui.gui.widgets import Notice
+from etdgui.model.filing import LOCKED
+from etdgui.model.kinds.dates import long_date
+
+
+def advice(shell: Shell, standing: Standing) -> Iterator[Notice]:
+    edition, attempt = standing.edition, standing.attempt
+    if standing.locked:
+        yield _locked(shell, standing)
+    elif attempt and attempt.state == "rejected":
+        yield from _rejected(shell, standing)
+    if not standing.locked:
+        yield from _open(shell, standing)
+    if edition.retired:
+        day = long_date(standing.context.today)
+        text = f"This edition is retired: no agency takes its files today. Its practice date is {day}."
+        yield _offer(shell, Notice(text, "neutral", "Change date…"), names.PRACTICE_DATE)
+
+
+def _offer(shell: Shell, notice: Notice, command: str) -> Notice:
+    return notice._replace(button=notice.button or command, slot=partial(shell.menus.trigger, command))
+
+
+def _locked(shell: Shell, standing: Standing) -> Notice:
+    attempt, status, mode = standing.attempt, standing.status, standing.context.office.mode
+    if status not in LOCKED:
+        return Notice("This filing is out in production mode, so practice cannot change it.", "neutral")
+    if status in ("mailed", "not-needed") and (mark := settling_mark(standing.filing, mode)):
+        what = "Mailed" if status == "mailed" else "No form is needed"
+        return Notice(f"{what}, as recorded on {long_date(mark.at.date())}: {mark.evidence}", "success")
+    assert attempt is not None
+    if status == "accepted":
+        how = "in practice" if standing.context.test_mode else "by the agency"
+        return Notice(f"Accepted {how} under {attempt.reference}. It is kept as it was sent.", "success")
+    if status == "exported":
+        text = f"Not filed yet. It is in {attempt.file_name}, and cannot be changed unless that is withdrawn."
+        return _offer(shell, Notice(text, "warning", "Record handing over…"), names.HANDED_OVER)
+    text = "Handed over. It is not filed until an acknowledgement accepts it."
+    return _offer(shell, Notice(text, "warning"), names.ACKNOWLEDGE)
+
+
+def _rejected(shell: Shell, standing: Standing) -> Iterator[Notice]:
+    attempt = standing.attempt
+    assert attempt is not None
+    summary = summarize(shell.desk, standing)
+    step = clocks.next_step(summary, standing.context.now)
+    clock = f" {step.clock[0].upper()}{step.clock[1:]}." if step.clock else ""
+    reasons = "".join(f"\n{each.code}: {each.message}" for each in attempt.findings[:3])
+    if standing.status != "rejected":
+        yield Notice(f"Changed since its rejection. It goes out under a new number.{clock}{reasons}", "info")
+    elif attempt.duplicate:
+        notice = Notice(f"Rejected. {step.action}.{clock}{reasons}", "error", "Record that…")
+        yield _offer(shell, notice, names.NOT_NEEDED)
+    else:
+        notice = Notice(f"Rejected. {step.action}.{clock}{reasons}", "error")
+        yield notice if summary.told else _offer(shell, notice._replace(button="Client told…"), names.TOLD)
+
+
+def _open(shell: Shell, standing: Standing) -> Iterator[Notice]:
+    edition, verdict = standing.edition, standing.verdict
+    if verdict.voided and verdict.jurat:
+        text = f"The signature is void. Changed since signing: {', '.join(verdict.voided)}."
+        yield _offer(shell, Notice(text, "warning", "Sign again…"), names.SIGN)
+    if how := edition.facts.get("how_to_file"):
+        yield Notice(how, "neutral")
+    on_paper = verdict.paper_only or not edition.format or not standing.context.electronic
+    if standing.status == "ready" and on_paper and standing.values["mail_to"]:
+        text = f"Print it and mail it to: {', '.join(standing.values['mail_to'])}."
+        yield _offer(shell, Notice(text, "info", "Record mailing…"), names.MAILED)
+        if office.needs_confirming(shell.desk, edition, "mailing"):
+            text = "The office has not yet checked this year's mailing addresses."
+            yield _offer(shell, Notice(text, "warning", "Check them…"), names.MAILING_ADDRESSES)

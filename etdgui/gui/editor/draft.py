@@ -1,0 +1,102 @@
+"""What is typed in the editor, on its way into the store."""
+
+import threading
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from etdgui.actions import filings
+from etdgui.actions.desk import Desk
+from etdgui.model.filing import Filing, new_id
+
+CLIENT_ID = "client_id"  # typed beside the form's fields
+
+Texts = dict[str, str]
+
+
+def texts_of(filing: Filing) -> Texts:
+    return filing.values | {CLIENT_ID: filing.client_id}
+
+
+def differing(one: Mapping[str, str], other: Mapping[str, str]) -> list[str]:
+    return [name for name in {**one, **other} if one.get(name, "").strip() != other.get(name, "").strip()]
+
+
+class Draft:
+    """`store` may run in any thread: it always writes the latest text, and one write at a time."""
+
+    def __init__(self, desk: Desk, filing: Filing) -> None:
+        self.desk = desk
+        self.stored = filing  # as last read or written; a new one has version 0
+        self.texts = texts_of(filing)
+        self._lock = threading.Lock()
+        self._undo: list[Texts] = []
+        self._redo: list[Texts] = []
+        self._remembered = self.texts
+        self._typing_in = ""
+
+    def filing(self) -> Filing:
+        """The filing as typed. Typing over a field settles the doubt about it."""
+        stored, texts = self.stored, self.texts
+        values = {name: text for name, text in texts.items() if name != CLIENT_ID and text.strip()}
+
+        def untouched(notes: dict[str, str]) -> dict[str, str]:
+            return {name: text for name, text in notes.items() if values.get(name) == stored.values.get(name)}
+
+        return replace(
+            stored,
+            client_id=" ".join(texts.get(CLIENT_ID, "").split()) or stored.client_id,
+            values=values,
+            doubts=untouched(stored.doubts),
+            remarks=untouched(stored.remarks),
+        )
+
+    @property
+    def unsaved(self) -> bool:
+        """A new filing in which nothing is typed is never stored."""
+        filing, stored = self.filing(), self.stored
+        if not stored.version:
+            return bool(filing.values)
+        return bool(differing(filing.values, stored.values)) or filing.client_id != stored.client_id
+
+    def store(self) -> None:
+        with self._lock:
+            if self.unsaved:
+                self.stored = filings.save(self.desk, self.filing().copy())[0].filing
+
+    def latest(self) -> Filing | None:
+        """The filing as it is now stored; `None` if it has been deleted."""
+        with self._lock:
+            return next((each.filing for each in filings.load(self.desk, ids=[self.stored.id])), None)
+
+    def take(self, theirs: Filing, *, keep_mine: bool) -> None:
+        """Carry on from another version: with the fields changed here laid over it, or without."""
+        with self._lock:
+            changed = differing(self.texts, texts_of(self.stored)) if keep_mine else []
+            if differing(texts_of(theirs), texts_of(self.stored)):  # undoing would take back their changes
+                self._undo, self._redo = [], []
+            self.texts = texts_of(theirs) | {name: self.texts.get(name, "") for name in changed}
+            self.stored, self._remembered = theirs, self.texts
+
+    def start_anew(self) -> None:
+        """Make this text a new filing, since the one that it belonged to is gone or closed."""
+        with self._lock:
+            self.stored = Filing(new_id(), self.stored.form, self.stored.year, self.stored.client_id)
+
+    def remember(self, field: str) -> None:
+        """Note an edit for undoing. A run of keys in one field is one step."""
+        if not field or field != self._typing_in:
+            self._undo.append(self._remembered)
+        self._remembered, self._typing_in, self._redo = self.texts, field, []
+
+    def end_step(self) -> None:
+        self._typing_in = ""
+
+    def step(self, *, back: bool) -> Texts | None:
+        """The text before the last edit, or after the last one undone."""
+        source, target = (self._undo, self._redo) if back else (self._redo, self._undo)
+        if not source:
+            return None
+        target.append(self.texts)
+        self._remembered, self._typing_in = source.pop(), ""
+        return self._remembered

@@ -1,0 +1,91 @@
+"""A filing's signatures, attempts, replies and records, the latest first."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from etdgui.actions import acknowledging
+from etdgui.actions.files import replace_file, safe_name
+from etdgui.actions.standing import Standing
+from etdgui.gui import dialogs, widgets
+from etdgui.gui.shell import Shell
+from etdgui.gui.widgets import button, column, frame, label, paragraph, row
+from etdgui.model.filing import Attempt
+from etdgui.model.kinds.dates import long_date
+
+_MARKS = {
+    "sent": "Handed over",
+    "mailed": "Mailed",
+    "not-needed": "Recorded as not needed",
+    "withdrawn": "File withdrawn",
+    "taken-back": "Record taken back",
+    "told": "Client told of the rejection",
+    "resend": "To be sent again unchanged",
+    "printed": "Authorization printed",
+    "out": "Authorization given to the client",
+}
+
+
+class _Event(NamedTuple):
+    at: datetime
+    title: str
+    by: str
+    lines: list[str]
+    answered: Attempt | None = None
+
+
+def _events(standing: Standing) -> Iterator[_Event]:
+    filing, mode = standing.filing, standing.context.office.mode
+    for signature in filing.signatures:
+        if signature.mode == mode:
+            holds = signature is filing.signature(mode) and standing.verdict.signed
+            yield _Event(signature.at, "Signed" if holds else "Signed, now void", signature.by, [])
+    for attempt in filing.attempts:
+        if attempt.mode == mode:
+            yield _Event(attempt.at, "File created", "", [attempt.file_name, f"Sent as {attempt.reference}"])
+    for mark in filing.marks:
+        if mark.mode == mode:
+            lines = [mark.evidence, mark.payment and f"Payment: {mark.payment}"]
+            yield _Event(mark.at, _MARKS.get(mark.kind, mark.kind), mark.by, lines)
+    for attempt in filing.attempts:
+        if attempt.mode == mode and attempt.answered_at:
+            lines = [attempt.reference, *(f"{each.code}: {each.message}" for each in attempt.findings)]
+            yield _Event(attempt.answered_at, attempt.state.capitalize(), "", lines + attempt.remarks, attempt)
+
+
+class Events(QWidget):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self._shell = shell
+        self._shown: list[_Event] | None = None
+        self._list = column(spacing=14)
+        self.setLayout(column(widgets.scrolling(column(self._list, None, margins=14))))
+
+    def show_standing(self, standing: Standing) -> None:
+        events = sorted(_events(standing), key=lambda event: event.at)[::-1]
+        if events == self._shown:
+            return
+        self._shown = events
+        widgets.clear(self._list)
+        if not events:
+            self._list.addWidget(label("Signatures, files and replies will be listed here.", "muted", wrap=True))
+        for event in events:
+            at = event.at.astimezone(standing.context.office.zone)
+            when = ", ".join(filter(None, (long_date(at.date()), f"{at:%H:%M}", event.by)))
+            entry = column(label(event.title, "strong"), label(when, "small"), spacing=2)
+            for line in filter(None, event.lines):
+                entry.addWidget(paragraph(line))
+            if event.answered and event.answered.proof_id:
+                save = partial(self._save_proof, event.answered)
+                entry.addLayout(row(button("Save the original…", save, icon="save"), None))
+            self._list.addWidget(frame(entry))
+
+    def _save_proof(self, attempt: Attempt) -> None:
+        name, content = acknowledging.proof(self._shell.desk, attempt)
+        name = name or f"acknowledgement-{safe_name(attempt.reference)}"
+        if path := dialogs.file_to_save(self, "Save the acknowledgement", name):
+            replace_file(path, content)
+            self._shell.say(f"Saved {path}.")

@@ -1,0 +1,291 @@
+"""The editor's page: a bar of actions, the form, and the side panel."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy, QSplitter
+
+from etdgui.actions import filings
+from etdgui.actions.standing import Standing, assess, summarize
+from etdgui.gui import theme, widgets
+from etdgui.gui.editor.advice import advice
+from etdgui.gui.editor.draft import CLIENT_ID, Draft, Texts, differing
+from etdgui.gui.editor.relatives import Relatives, relatives
+from etdgui.gui.editor.saving import Saver
+from etdgui.gui.editor.side import SidePanel
+from etdgui.gui.form import Form
+from etdgui.gui.shell import Page, Shell
+from etdgui.gui.tasks import names
+from etdgui.gui.widgets import Notice, Notices, Pill, button, column, frame, label, row
+from etdgui.model.edition import Edition
+from etdgui.model.errors import Conflict, EtdError
+from etdgui.model.fields import Field, Section, Values
+from etdgui.model.filing import Filing, Summary
+from etdgui.model.findings import Finding
+from etdgui.model.kinds import Text
+
+_ROW = 740  # pixels; with the side panel it fits a window of 1280
+_CLIENT = Field(CLIENT_ID, "Client ID", Text(60, 14), help="The office's own name for the client. Never the SSN.")
+_HINT = "Tab or Enter goes to the next field, and F8 to the next problem. Everything is saved as you type."
+
+
+def open_editor(shell: Shell, filing_id: str, field: str = "") -> None:
+    page = shell.page
+    if isinstance(page, Editor) and page.draft.stored.id == filing_id:
+        page.go_to(field)
+    elif shell.save():
+        edit(shell, filings.open_filing(shell.desk, filing_id).filing, field)
+
+
+def edit(shell: Shell, filing: Filing, field: str = "") -> None:
+    """Show a filing, stored or new. A rejected one opens at the field that the agency names."""
+    editor = Editor(shell, filing)
+    if shell.show_page(editor):
+        if not field and editor.standing.status == "rejected":
+            field = next((each.field for each in editor.standing.findings if each.field in editor.form.fields), "")
+        editor.go_to(field)
+
+
+def _sections(edition: Edition) -> list[Section]:
+    *sections, last = (each for each in edition.definition.sections if not each.signing)
+    if last.optional or any(field.signed or field.overrides for field in last.fields):
+        return [*sections, last, Section("client", "For the office", (_CLIENT,))]
+    return [*sections, replace(last, fields=(_CLIENT, *last.fields))]
+
+
+class Editor(Page):
+    changed = Signal()  # `standing` is another
+
+    def __init__(self, shell: Shell, filing: Filing) -> None:
+        super().__init__()
+        self._shell = shell
+        self.draft = Draft(shell.desk, filing)
+        self.standing: Standing = assess(shell.desk, filing)
+        self._relatives, self._looked_up = Relatives(), ""
+        self._visited: set[str] = set()
+        self._saver = Saver(self, shell, self.draft)
+        self.form = Form(
+            _sections(self.standing.edition),
+            self.draft.texts,
+            self._judge,
+            width=_ROW,
+            cards=True,
+            with_help=False,
+            enter_moves=True,
+        )
+        self.form.own_undo = True
+        self.side = SidePanel(shell)
+        self._notices, self._hint = Notices(), label(_HINT, "small", wrap=True)
+        self._lay_out()
+        self.form.judged.connect(self._show)
+        self.form.edited.connect(self._edited)
+        self.form.entered.connect(self._entered)
+        self.form.confirmed.connect(lambda name: widgets.guarded(self, partial(self._confirm, name))())
+        self.side.findings.chosen.connect(self._go_to_finding)
+        self._saver.tried.connect(self._show)
+        self._saver.replaced.connect(self._load)
+        self._load()
+        if filing.version:
+            self.form.reveal()
+        for title, make in shell.editor_panels:
+            self.side.tabs.addTab(make(self), title)
+        if self.draft.unsaved:
+            self._saver.soon()
+
+    def _lay_out(self) -> None:
+        self._example = button("Fill with an example", self.fill_with_example, "link")
+        self._saved = label(role="small")
+        foot = row(spacing=12, margins=(20, 4))
+        foot.addWidget(self._hint, 1)
+        foot.addWidget(self._saved)
+        foot.addWidget(self._example)
+        self._hint.setMinimumHeight(self._hint.fontMetrics().height() * 2)
+        content = column(self._notices, self.form, None, spacing=12, margins=(20, 14))
+        split = QSplitter(childrenCollapsible=False, handleWidth=1)
+        split.addWidget(frame(column(widgets.scrolling(content), frame(foot, "footer"), spacing=0)))
+        split.addWidget(self.side)
+        split.setSizes([_ROW + 100, 440])
+        split.setStretchFactor(1, 1)
+        layout = column(self._bar(), spacing=0)
+        layout.addWidget(split, 1)
+        self.setLayout(layout)
+
+    def _bar(self) -> QFrame:
+        shell, edition = self._shell, self.standing.edition
+        self._name, self._pill = label(role="title"), Pill()
+        self._name.setMinimumWidth(60)
+        about = label(f"{edition.label}  ·  {edition.facts.get('purpose', edition.title)}", "small")
+        about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._sign = shell.menus.button(names.SIGN, icon="sign")
+        self._create = shell.menus.button(names.CREATE_FILE, icon="export")
+        bar = row(button("Home", shell.go_home, "quiet", "back"), margins=(12, 8))
+        bar.addSpacing(6)
+        bar.addLayout(column(row(self._name, self._pill, None, spacing=10), about, spacing=0), 1)
+        for each in (
+            shell.menus.button(names.PRINT, "quiet", "print"),
+            shell.menus.button(names.SAVE_PDF, "quiet", "save"),
+            self._sign,
+            self._create,
+            shell.menus.opener("Filing", "More", "more"),
+        ):
+            bar.addWidget(each)
+        return frame(bar, "bar")
+
+    # Judging and showing
+
+    def _judge(self, texts: Texts) -> tuple[Values, Sequence[Finding]]:
+        self.draft.texts = texts
+        self.standing = assess(self.draft.desk, self.draft.filing())
+        return self.standing.values, self.standing.findings
+
+    def _load(self) -> None:
+        self.form.doubtful = self.draft.stored.doubts
+        self.form.set_texts(self.draft.texts)
+        self.form.set_locked(self.standing.locked or not self.draft.desk.may("edit"))
+
+    def _show(self) -> None:
+        standing = self.standing
+        self._name.setText(standing.values["display_name"] or "New filing")
+        self._pill.show_status(standing.status)
+        self._saved.setText("Saving…" if self.draft.unsaved else "Saved" if self.draft.stored.version else "")
+        self._example.setVisible(standing.context.test_mode and not standing.locked)
+        self._sign.setVisible(standing.verdict.jurat is not None and not standing.verdict.signed and not standing.locked)
+        self._create.setVisible(not standing.locked)
+        for each, icon, status in ((self._sign, "sign", "unsigned"), (self._create, "export", "ready")):
+            is_next = standing.status == status and (each is self._sign or bool(standing.edition.format))
+            theme.restyle(each, kind="primary" if is_next else "")
+            theme.set_icon(each, icon, "on_accent" if is_next else "muted")
+        self._notices.show_notices(list(self._all_notices()))
+        self.side.show_standing(standing, self.form)
+        if standing.key != self._looked_up:
+            self._look_up()
+        self.changed.emit()
+
+    def _all_notices(self) -> Iterator[Notice]:
+        if problem := self._saver.problem:
+            self._saved.setText("Not saved yet")
+            if isinstance(problem, Conflict):
+                yield Notice("Not saved yet: another desk has changed this filing.", "error", "Decide…", self.save)
+            else:
+                why = problem if isinstance(problem, EtdError) else ""
+                yield Notice(f"Not saved yet. Your typing is kept here. {why}", "error", "Try again", self.save)
+        twin, source, known, _ = self._relatives
+        if twin:
+            text = f"{twin.client_id} is already this form for this taxpayer. Only one of the two can be sent."
+            yield Notice(text, "warning", "Open it", partial(self._shell.open_filing, twin.id))
+        elif known and not self.standing.locked and self._lacks(known):
+            yield Notice(f"This taxpayer is known from {source}.", "info", "Use their details", self._use_known)
+        yield from advice(self._shell, self.standing)
+        for source_of_notices in self._shell.editor_notices:
+            yield from source_of_notices(self.standing)
+
+    def _look_up(self) -> None:
+        desk, standing = self.draft.desk, self.standing
+        self._looked_up = standing.key
+
+        def found(result: Relatives) -> None:
+            if standing.key == self._looked_up:
+                self._relatives = result
+                self.form.show_notes(dict(result.last_year))
+                self._show()
+
+        self._shell.background(self, lambda: relatives(desk, standing), found, lambda problem: found(Relatives()))
+
+    def _lacks(self, known: Filing) -> bool:
+        fields = self.form.fields
+        return any(
+            each.field in known.values and each.field not in known.doubts and each.field not in self.draft.texts
+            for each in self.standing.verdict.errors
+            if each.field in fields
+        )
+
+    def _entered(self, name: str) -> None:
+        self.draft.end_step()
+        field = self.form.fields.get(name)
+        hints = [field.help] if field else []
+        if field and field.kind.forbidden:
+            hints.append(f"These characters are reserved, and cannot be typed: {' '.join(field.kind.forbidden)}")
+        self._hint.setText(" ".join(filter(None, hints)) or _HINT)
+
+    # Editing
+
+    def _edited(self, name: str) -> None:
+        self.draft.remember(name)
+        self._saver.soon()
+        if not self.draft.stored.version:
+            self._shell.menus.update()
+
+    def _replace(self, texts: Texts) -> None:
+        self.form.set_texts(texts)
+        self._edited("")
+
+    def fill_with_example(self) -> None:
+        self._replace(filings.example(self.standing.edition) | {CLIENT_ID: self.standing.filing.client_id})
+
+    def _use_known(self) -> None:
+        """Bank details stay behind here, since nobody would be asked to confirm them."""
+        if known := self._relatives.known:
+            carried = {name: text for name, text in known.values.items() if name not in known.doubts}
+            self._replace(carried | self.draft.texts | {CLIENT_ID: known.client_id})
+
+    def undo(self, *, back: bool = True) -> None:
+        before = self.draft.texts
+        if not self.standing.locked and (texts := self.draft.step(back=back)) is not None:
+            self.form.set_texts(texts)
+            self.form.focus_field(next((name for name in differing(before, texts) if name in self.form.fields), ""))
+            self._saver.soon()
+
+    def _confirm(self, name: str) -> None:
+        if self.save():
+            self.draft.take(filings.confirm(self.draft.desk, self.draft.stored.id, [name]).filing, keep_mine=True)
+            self._load()
+            self.form.focus_field(name)
+
+    # Going to problems
+
+    def go_to(self, field: str) -> None:
+        self._visited.add(field)
+        if not self.form.focus_field(field):
+            self.form.focus_field()
+
+    def _go_to_finding(self, finding: Finding) -> None:
+        if finding.field in self.form.fields:
+            self.go_to(finding.field)
+        elif finding.field == "signature" or finding.field in self.standing.edition.signing_fields:
+            self._shell.menus.trigger(names.SIGN)
+
+    def next_problem(self) -> bool:
+        """Go to a finding not yet visited. False once there is none, after which it starts over."""
+        for place, finding in enumerate(self.form.findings):
+            if finding.field in self._visited - {""} or finding.code in self._visited:
+                continue
+            if finding.field in self.form.fields:
+                self.go_to(finding.field)
+                return True
+            if finding.is_error:
+                self._visited.add(finding.code)
+                self.side.findings.setCurrentRow(place)
+                self.side.findings.setFocus(Qt.FocusReason.TabFocusReason)
+                return True
+        self._visited.clear()
+        return False
+
+    # As a page
+
+    def selection(self) -> list[Summary]:
+        exists = self.draft.stored.version or self.draft.unsaved
+        return [summarize(self.draft.desk, self.standing)] if exists else []
+
+    def edition(self) -> Edition:
+        return self.standing.edition
+
+    def save(self) -> bool:
+        return self._saver.save()
+
+    def refresh(self) -> None:
+        if self.draft.stored.version and not self.draft.unsaved and (latest := self.draft.latest()):
+            self.draft.take(latest, keep_mine=False)
+        self._load()

@@ -1,0 +1,119 @@
+"""Saving by itself, and what happens when that fails. Nothing typed is dropped unless the user says so."""
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from etdgui.actions.standing import assess
+from etdgui.gui import dialogs
+from etdgui.gui.editor.draft import Draft, differing, texts_of
+from etdgui.gui.shell import Shell
+from etdgui.model.errors import Conflict, EtdError
+
+PAUSE_MS = 800
+RETRY_MS = 5000
+
+_MINE, _THEIRS, _ANEW = "Keep my changes", "Discard my changes", "Save as a new filing"
+
+
+class Saver(QObject):
+    tried = Signal()  # saved, or failed to
+    replaced = Signal()  # the draft's text is now another
+
+    def __init__(self, editor: QWidget, shell: Shell, draft: Draft) -> None:
+        super().__init__(editor)
+        self._editor, self._shell, self._draft = editor, shell, draft
+        self.problem: Exception | None = None
+        self._writing = False
+        self._timer = QTimer(self, singleShot=True, timeout=self._save_quietly)
+
+    def soon(self) -> None:
+        self._timer.start(PAUSE_MS)
+
+    def _save_quietly(self) -> None:
+        if self._writing:
+            self.soon()
+        else:
+            self._writing = True
+            self._shell.background(self, self._draft.store, self._ended, self._ended)
+
+    def _ended(self, problem: Exception | None) -> None:
+        self._writing = False
+        if isinstance(problem, Conflict) and self._caught_up():
+            problem = None
+            self.soon()
+        elif isinstance(problem, EtdError) and not isinstance(problem, Conflict):
+            self._timer.start(RETRY_MS)
+        elif problem and not isinstance(problem, EtdError):
+            self._shell.show_error(problem)
+        self.problem = problem
+        self.tried.emit()
+
+    def _caught_up(self) -> bool:
+        """Follow another desk's step that changed no text, such as printing an authorization."""
+        theirs, draft = self._draft.latest(), self._draft
+        if theirs is None or differing(texts_of(theirs), texts_of(draft.stored)):
+            return False
+        if assess(draft.desk, theirs).locked:
+            return False
+        draft.take(theirs, keep_mine=True)
+        return True
+
+    def save(self) -> bool:
+        """Save now, asking what to do if that fails. False if the user would rather go on editing."""
+        self._timer.stop()
+        settled = True
+        while settled:
+            try:
+                try:
+                    self._draft.store()
+                    self.problem = None
+                    break
+                except Conflict as conflict:
+                    self.problem = conflict
+                    settled = self._caught_up() or self._resolve()
+            except EtdError as problem:
+                self.problem, settled = problem, self._ask_after(problem)
+        if not settled:
+            self._timer.start(RETRY_MS)
+        self.tried.emit()
+        return settled
+
+    def _ask_after(self, problem: EtdError) -> bool:
+        text = f"{problem}\n\nWhat you typed is still in the editor."
+        answer = dialogs.choose(self._editor, "Not saved yet", text, [_THEIRS, "Try again"], "Keep editing")
+        if answer == _THEIRS:
+            self._discard()
+        return answer is not None
+
+    def _discard(self) -> None:
+        stored = self._draft.stored
+        if not stored.version:
+            stored.values = {}
+        self._draft.take(stored, keep_mine=False)
+        self.replaced.emit()
+
+    def _resolve(self) -> bool:
+        draft, theirs = self._draft, self._draft.latest()
+        if theirs is None:
+            text, answers = "Someone has deleted this filing while you were typing.", [_THEIRS, _ANEW]
+        elif (standing := assess(draft.desk, theirs)).locked:
+            text = f"Someone has recorded this filing as {standing.status}, so it can no longer be changed."
+            answers = [_THEIRS]
+        else:
+            fields, base = standing.edition.fields, texts_of(draft.stored)
+            their_fields, my_fields = (
+                ", ".join(fields[name].column if name in fields else "Client ID" for name in differing(base, each))
+                for each in (texts_of(theirs), draft.texts)
+            )
+            text = (
+                f"They changed: {their_fields}.\nYou changed: {my_fields}.\n\n"
+                "Keeping your changes replaces only the fields that you changed."
+            )
+            answers = [_THEIRS, _MINE]
+        answer = dialogs.choose(self._editor, "Changed at another desk", text, answers, "Decide later")
+        if answer == _ANEW:
+            draft.start_anew()
+        elif answer:
+            draft.take(theirs or draft.stored, keep_mine=answer == _MINE)
+            self.replaced.emit()
+        return answer is not None

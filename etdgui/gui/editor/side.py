@@ -1,0 +1,86 @@
+"""Beside the form: the findings, the printed page as it would be now, and the filing's history."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget
+
+from etdgui.actions.desk import Desk
+from etdgui.actions.standing import Standing
+from etdgui.gui.editor.events import Events
+from etdgui.gui.findings import FindingsList
+from etdgui.gui.form import Form
+from etdgui.gui.preview import PdfPreview
+from etdgui.gui.shell import Shell
+from etdgui.gui.widgets import column, counted, frame, label, row
+from etdgui.model.errors import EtdError
+
+_PAUSE_MS = 300
+
+
+def _rendered(desk: Desk, standing: Standing) -> bytes:
+    from etdgui.actions import printing
+
+    return printing.render(desk, standing)
+
+
+class SidePanel(QFrame):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self._shell = shell
+        self._standing: Standing | None = None
+        self._drawn: Standing | None = None
+        self._drawing = False
+        self.findings = FindingsList()
+        self.preview = PdfPreview()
+        self._events = Events(shell)
+        self._count = label(role="small")
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Page and history")
+        self.tabs.tabBar().setAccessibleName("Page and history")
+        self.tabs.addTab(self.preview, "Printed page")
+        self.tabs.addTab(self._events, "History")
+        heading = row(label("Findings", "heading"), None, self._count, margins=(6, 2))
+        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        split.addWidget(frame(column(heading, self.findings, spacing=4, margins=(8, 8))))
+        split.addWidget(self.tabs)
+        split.setSizes([190, 400])
+        self.setProperty("role", "panel")
+        self.setLayout(column(split))
+        self.setMinimumWidth(300)
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS, timeout=self._draw)
+
+    def show_standing(self, standing: Standing, form: Form) -> None:
+        findings, pending = form.findings, form.unmarked()
+        self.findings.show_findings(findings, lambda finding: form.label_of(finding.field), pending)
+        waiting = sum(each.field in pending for each in findings)
+        errors = sum(each.is_error and each.field not in pending for each in findings)
+        warnings = len(findings) - waiting - errors
+        counts = (
+            errors and counted(errors, "error"),
+            warnings and counted(warnings, "warning"),
+            waiting and f"{waiting} to do",
+        )
+        self._count.setText(", ".join(text for text in counts if text))
+        self._events.show_standing(standing)
+        if standing is not self._standing:
+            self._timer.start(_PAUSE_MS if self._standing else 0)
+            self._standing = standing
+
+    def _draw(self) -> None:
+        standing, desk = self._standing, self._shell.desk
+        if standing and not self._drawing and standing is not self._drawn:
+            self._drawing, self._drawn = True, standing
+            self._shell.background(self, lambda: _rendered(desk, standing), self._show, self._show)
+
+    def _show(self, outcome: bytes | Exception) -> None:
+        self._drawing = False
+        if isinstance(outcome, bytes):
+            first = not self.preview.content
+            self.preview.show_pdf(outcome)
+            if first and self._drawn:
+                self.preview.scroll_to_last(self._drawn.edition.name)
+        elif isinstance(outcome, EtdError):
+            self.preview.show_message(str(outcome))
+        else:
+            self.preview.show_message("The page could not be drawn. Save PDF gives a report of the cause.")
+        if not self._timer.isActive():
+            self._draw()

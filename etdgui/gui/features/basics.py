@@ -1,0 +1,143 @@
+"""Starting, opening, editing, signing, printing and deleting filings."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+
+from etdgui.actions.desk import Desk
+from etdgui.gui import dialogs
+from etdgui.gui.home.snapshot import NO_NEW_YORK
+from etdgui.gui.tasks import names
+from etdgui.gui.widgets import Notice, counted
+from etdgui.model.filing import Summary
+from etdgui.model.version import __version__
+
+if TYPE_CHECKING:
+    from etdgui.gui.shell import Shell
+
+Keys = QKeySequence.StandardKey
+
+
+def install(shell: "Shell") -> None:
+    def editing() -> bool:
+        return hasattr(shell.page, "draft")
+
+    def at_home() -> bool:
+        return shell.home is not None and shell.page is shell.home
+
+    add, on_selection = shell.add_action, shell.add_selection_action
+    add("File", names.NEW, partial(_new, shell), Keys.New, group=10)
+    add("File", names.OPEN_FILE, partial(_open_file, shell), Keys.Open, group=10, needs_office=False)
+    add("File", "Save now", shell.save, Keys.Save, group=11, enabled=editing)
+    add("File", "Quit", shell.close, "Ctrl+Q", group=99, needs_office=False)
+    add("Edit", "Undo", partial(_undo, shell, back=True), Keys.Undo, group=10, enabled=editing)
+    add("Edit", "Redo", partial(_undo, shell, back=False), Keys.Redo, group=10, enabled=editing)
+    add("Edit", "Find a client", partial(_find, shell), Keys.Find, group=20)
+    add("Edit", names.NEXT_PROBLEM, partial(_next_problem, shell, set()), "F8", group=20)
+    home = add("View", "Home", shell.go_home, group=10, needs_office=False, enabled=lambda: not at_home())
+    home.setShortcuts([QKeySequence("Esc"), QKeySequence("Ctrl+W")])
+    add("View", "Refresh", shell.refresh, "F5", group=10)
+    add("Help", "About etdgui", partial(_about, shell), group=99, needs_office=False)
+    on_selection("Open", lambda selected: shell.open_filing(selected[0].id), group=10, single=True)
+    on_selection(names.CHECK, partial(_check, shell), "F7", group=10)
+    on_selection(names.SIGN, partial(_sign, shell), "Ctrl+G", group=10, single=True)
+    on_selection(names.NEW_YORK, partial(_start_it370, shell), group=20)
+    on_selection(names.PRINT, partial(_print, shell, "copy"), Keys.Print, group=30)
+    on_selection(names.SAVE_PDF, partial(_save_pdf, shell), "Ctrl+Shift+S", group=30)
+    on_selection(names.AUTHORIZATION, partial(_print, shell, "authorization"), group=30)
+    on_selection(names.DELETE, partial(_delete, shell), group=99)
+    shell.add_notices(partial(_new_york_notice, shell))
+
+
+def _new(shell: "Shell") -> None:
+    from etdgui.gui.tasks.new import NewDialog
+
+    if shell.save():
+        selected = shell.selection()
+        NewDialog(shell, selected[0] if len(selected) == 1 else None).open()
+
+
+def _open_file(shell: "Shell") -> None:
+    if path := dialogs.file_to_open(shell, "Open a sheet, transmission file or acknowledgement"):
+        shell.open_file(path)
+
+
+def _undo(shell: "Shell", *, back: bool) -> None:
+    from etdgui.gui.editor.page import Editor
+
+    if isinstance(shell.page, Editor):
+        shell.page.undo(back=back)
+
+
+def _find(shell: "Shell") -> None:
+    shell.go_home()
+    if shell.home:
+        shell.home.search.setFocus()
+        shell.home.search.selectAll()
+
+
+def _next_problem(shell: "Shell", seen: set[str]) -> None:
+    from etdgui.gui.tasks.problems import next_problem
+
+    next_problem(shell, seen)
+
+
+def _check(shell: "Shell", selected: list[Summary]) -> None:
+    from etdgui.gui.tasks.problems import check
+
+    check(shell, selected)
+
+
+def _sign(shell: "Shell", selected: list[Summary]) -> None:
+    from etdgui.gui.tasks.signing import sign
+
+    sign(shell, selected[0])
+
+
+def _start_it370(shell: "Shell", selected: list[Summary]) -> None:
+    from etdgui.gui.tasks.new_york import start_it370
+
+    start_it370(shell, selected)
+
+
+def _print(shell: "Shell", what: str, selected: list[Summary]) -> None:
+    from etdgui.gui.tasks.printing import show_pages
+
+    show_pages(shell, selected, what)
+
+
+def _save_pdf(shell: "Shell", selected: list[Summary]) -> None:
+    from etdgui.gui.tasks.printing import save_pdf
+
+    save_pdf(shell, selected)
+
+
+def _delete(shell: "Shell", selected: list[Summary]) -> None:
+    from etdgui.actions import filings
+
+    def done(_: None) -> None:
+        shell.go_home()
+        shell.say(f"Deleted {counted(len(selected), 'filing')}.")
+
+    first = selected[0]
+    what = f"the filing of {first.name or first.client_id}" if len(selected) == 1 else counted(len(selected), "filing")
+    if dialogs.ask(shell, "Delete", f"Delete {what}? This cannot be undone.", "Delete", danger=True):
+        shell.run("Deleting", lambda desk: filings.delete(desk, [each.id for each in selected]), done)
+
+
+def _new_york_notice(shell: "Shell", desk: Desk, summaries: Sequence[Summary]) -> Iterator[Notice]:
+    from etdgui.actions.clocks import without_new_york
+
+    if lacking := without_new_york(desk, summaries):
+        text = f"{counted(len(lacking), 'New York client')} with only the federal extension. The state needs its own."
+        yield Notice(text, "warning", "Show them", lambda: shell.home and shell.home.show_view(NO_NEW_YORK))
+
+
+def _about(shell: "Shell") -> None:
+    text = (
+        f"Version {__version__}. It prepares US tax extensions and their stand-alone forms, writes their files "
+        f"and reads the acknowledgements. It does not transmit.\n\nData folder: {shell.folder}"
+    )
+    dialogs.tell(shell, "About etdgui", text)

@@ -1,0 +1,90 @@
+"""The lists to choose from, each with its count."""
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QSize, Qt, Signal
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from etdgui.gui import theme
+from etdgui.gui.home.snapshot import NO_NEW_YORK, Snapshot
+
+# By heading: each list's key, name and tone, and whether the group shows while it is empty.
+_GROUPS: dict[str, tuple[dict[str, tuple[str, str]], bool]] = {
+    "": ({"all": ("All filings", ""), "unprotected": ("Not yet protected", "")}, True),
+    "Needs attention": (
+        {"overdue": ("Ready over three days", "error"), NO_NEW_YORK: ("No New York extension", "error")},
+        False,
+    ),
+    "Status": ({status: look for status, look in theme.STATUS_LOOKS.items()}, True),
+    "Authorizations": (
+        {
+            "authorization-to-print": ("To print", "neutral"),
+            "authorization-printed": ("Printed", "warning"),
+            "authorization-out": ("With the client", "warning"),
+            "authorization-signed": ("Signed", "info"),
+        },
+        False,
+    ),
+}
+
+
+class _Painter(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return QSize(100, option.fontMetrics.height() + 11)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        name, _, count = index.data().partition(": ")
+        tone, rect = index.data(Qt.ItemDataRole.UserRole), option.rect
+        selected = bool(option.state & QStyle.StateFlag.State_Selected)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        if count and (selected or option.state & QStyle.StateFlag.State_MouseOver):
+            painter.setBrush(theme.color("info_soft" if selected else "hover"))
+            painter.drawRoundedRect(rect, 6, 6)
+        if tone:
+            painter.setBrush(theme.color(tone))
+            painter.drawEllipse(QPointF(rect.left() + 13, rect.center().y() + 1), 3.5, 3.5)
+        painter.setFont(theme.font("" if count else "small", bold=selected or not count))
+        painter.setPen(theme.color("muted" if count in ("", "0") else "text"))
+        middle = Qt.AlignmentFlag.AlignVCenter if count else Qt.AlignmentFlag.AlignBottom
+        painter.drawText(rect.adjusted(25 if tone else 9, 0, 0, 0 if count else -2), middle, name)
+        painter.drawText(rect.adjusted(0, 0, -9, 0), middle | Qt.AlignmentFlag.AlignRight, count)
+
+
+class Sidebar(QListWidget):
+    chosen = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Lists")
+        self.setProperty("role", "plain")
+        self.setItemDelegate(_Painter(self))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._headings: dict[str, QListWidgetItem] = {}
+        self._items: dict[str, QListWidgetItem] = {}
+        for heading, (views, _) in _GROUPS.items():
+            if heading:
+                self._headings[heading] = QListWidgetItem(heading, self)
+                self._headings[heading].setFlags(Qt.ItemFlag.NoItemFlags)
+            for view, (name, tone) in views.items():
+                self._items[view] = QListWidgetItem(f"{name}: 0", self)
+                self._items[view].setData(Qt.ItemDataRole.UserRole, tone)
+        self.show_view("all")
+        self.currentRowChanged.connect(self.chosen)
+
+    @property
+    def view(self) -> str:
+        return next((view for view, item in self._items.items() if item is self.currentItem()), "all")
+
+    def show_view(self, view: str) -> None:
+        self.setCurrentItem(self._items[view])
+
+    def show_counts(self, snapshot: Snapshot, edition: str, practice: bool) -> None:
+        for heading, (views, always) in _GROUPS.items():
+            counts = {view: snapshot.count(view, edition) for view in views}
+            hidden = not (always or any(counts.values()) or self.view in views)
+            for view, (name, _) in views.items():
+                name = name.replace("protected", "settled") if practice else name
+                self._items[view].setText(f"{name}: {counts[view]:,}")
+                self._items[view].setHidden(hidden)
+            if heading:
+                self._headings[heading].setHidden(hidden)

@@ -1,0 +1,54 @@
+"""Moving the clock of test mode and of retired editions."""
+
+from datetime import date
+
+from etdgui.actions import office
+from etdgui.gui.dialogs import Dialog
+from etdgui.gui.form import Form
+from etdgui.gui.shell import Shell
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError
+from etdgui.model.fields import Field
+from etdgui.model.kinds import Choice, Date
+
+
+def change_practice_date(shell: Shell) -> None:
+    desk = shell.desk
+    if desk.as_of:
+        raise EtdError("The program was started with --as-of, which sets the clock. Start it without that.")
+    editions = {each.key: each for each in desk.catalog.editions() if desk.mode == "test" or each.retired}
+    shown = shell.edition()
+    PracticeDateDialog(shell, editions, shown.key if shown.key in editions else next(iter(editions))).open()
+
+
+class PracticeDateDialog(Dialog):
+    def __init__(self, shell: Shell, editions: dict[str, Edition], key: str) -> None:
+        intro = "Deadlines and clocks are judged by this day, so that any point of the season can be rehearsed."
+        super().__init__(shell, "Practice date", intro)
+        self._shell, self._editions = shell, editions
+        fields = (
+            Field("edition", "Form", Choice({each.key: each.label for each in editions.values()})),
+            Field("day", "Practice date", Date(), required=True),
+        )
+        self._form = Form(fields, {"edition": key})
+        self._form.offer("edition", list(editions))
+        self._form.edited.connect(lambda name: name == "edition" and self._show_day())
+        self._show_day()
+        self.add(self._form, None)
+        self.add_button("Use the usual day", lambda: self._set(None), left=True)
+        self.add_cancel()
+        self.add_button("Set", lambda: self._form.check() and self._set(self._form.values["day"]), "primary")
+        self._form.focus_field("day")
+
+    @property
+    def _edition(self) -> Edition:
+        return self._editions[self._form.texts()["edition"]]
+
+    def _show_day(self) -> None:
+        day = self._shell.desk.now(self._edition).date()
+        self._form.set_texts({"edition": self._edition.key, "day": Date().format(day)})
+
+    def _set(self, day: date | None) -> None:
+        office.set_practice_date(self._shell.desk, self._edition, day)
+        self.accept()
+        self._shell.refresh()

@@ -1,0 +1,162 @@
+"""From starting the program to an open office: the welcome, the set-up and the demo."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
+
+from etdgui.actions.desk import Desk
+from etdgui.gui import dialogs, widgets
+from etdgui.gui.shell import Shell, Start
+from etdgui.gui.widgets import Tile, column, counted, frame, label, paragraph, row
+from etdgui.model.office import PRACTICE_OFFICE
+from etdgui.model.progress import Progress
+
+
+def _choice_page(title: str, text: str, starts: Sequence[Start], note: str) -> QWidget:
+    tiles = [Tile(*each) for each in starts]
+    content = frame(
+        column(
+            widgets.picture("etdgui", size=56),
+            label(title, "display"),
+            paragraph(text, "muted"),
+            row(*tiles, spacing=14, margins=(0, 10)),
+            paragraph(note, "small"),
+            spacing=10,
+        )
+    )
+    content.setFixedWidth(880)
+    page = frame(column(None, row(None, content, None), None, None))
+    page.setFocusProxy(tiles[0])
+    return page
+
+
+class Starter:
+    def __init__(self, shell: Shell) -> None:
+        self._shell = shell
+        self._own_window: QWidget | None = None  # a self-filer's
+        self._supplied: dict[str, dict[str, str]] = {}  # the demo's own filings
+        shell.add_action(
+            "File",
+            "Open the office",
+            self._enter,
+            group=12,
+            needs_office=False,
+            enabled=lambda: not shell.has_office,
+        )
+        shell.before_closing.append(self._offer_to_keep)
+
+    def begin(self, *, demo: bool = False, file: Path | None = None) -> None:
+        from etdgui.store import store_exists
+
+        shell = self._shell
+        if demo:
+            self._demo(file)
+        elif file:
+            self._welcome()
+            widgets.guarded(shell, partial(shell.open_file, file))()
+        elif not store_exists(shell.folder):
+            self._welcome()
+        elif not self._enter():
+            shell.close()
+
+    def _welcome(self) -> None:
+        starts = (
+            Start("For an office", "Prepare, sign and track many clients' extensions.", "office", self._enter),
+            Start("For myself", "A few plain questions, then a form to print and mail.", "person", self._for_myself),
+            Start("Look around first", "A practice office with invented clients.", "practice", self._demo),
+            *self._shell.starts,
+        )
+        note = "The program writes files and reads acknowledgements. It does not transmit."
+        self._shell.set_front_page(_choice_page("Welcome to etdgui", "Is this for yourself, or for an office?", starts, note))
+
+    def _for_myself(self) -> None:
+        from etdgui.gui.selffiler import start
+
+        shell = self._shell
+        self._own_window = start(shell.folder, shell.desk.store if shell.has_office else None)
+        self._own_window.show()
+        shell.close()
+
+    def _enter(self) -> bool:
+        shell = self._shell
+        if not shell.open_office():
+            return False
+        if shell.desk.office.self_filer:
+            self._for_myself()
+        elif not shell.desk.is_set_up and shell.desk.may("administer"):
+            self._set_up()
+        return True
+
+    def _set_up(self) -> None:
+        from etdgui.gui.office.details import WAYS
+
+        starts = [Start(name, needs, icon, partial(self._choose, way)) for way, (name, icon, needs) in WAYS.items()]
+        note = "This can be changed at any time, under Office. What is typed in practice stays."
+        self._shell.set_front_page(_choice_page("Set up the office", "How will you file?", starts, note))
+
+    def _choose(self, way: str) -> None:
+        from etdgui.actions.office import save_office
+        from etdgui.gui.office.details import OfficeDialog, local_zone
+
+        if way == "practice":
+            save_office(self._shell.desk, replace(PRACTICE_OFFICE, time_zone=local_zone()))
+            self._go_to_work()
+        else:
+            dialog = OfficeDialog(self._shell, way)
+            dialog.accepted.connect(self._go_to_work)
+            dialog.open()
+
+    def _go_to_work(self) -> None:
+        assert self._shell.home is not None
+        self._shell.set_front_page(self._shell.home)
+        self._shell.refresh()
+
+    def _demo(self, file: Path | None = None) -> None:
+        shell = self._shell
+
+        def make(progress: Progress) -> Desk:
+            from etdgui.actions import demo, filings
+            from etdgui.store import memory_store
+
+            desk = Desk(memory_store())
+            demo.populate(desk)
+            self._supplied = {each.filing.id: each.filing.values for each in filings.load(desk)}
+            desk.as_of = shell.as_of
+            return desk
+
+        def made(desk: Desk) -> None:
+            shell.attach(desk)
+            if file:
+                shell.open_file(file)
+
+        shell.run_plain("Inventing clients", make, made)
+
+    def _offer_to_keep(self) -> bool:
+        """An office in memory ends with the window, so what was typed into it may move to the data folder."""
+        shell = self._shell
+        if not shell.has_office or shell.desk.store.folder or self._own_window:
+            return True
+        from etdgui.actions import filings
+        from etdgui.gui.unlock import unlock
+
+        typed = [each for each in filings.load(shell.desk) if each.filing.values != self._supplied.get(each.filing.id)]
+        if not typed:
+            return True
+        text = (
+            f"You typed in {counted(len(typed), 'filing')}, and nothing has been saved. What you typed can be kept "
+            "in your own office, without signatures and files."
+        )
+        answer = dialogs.choose(shell, "Keep what you typed?", text, ["Discard", "Keep"])
+        store = unlock(shell.folder, shell) if answer == "Keep" else None
+        if store is None:
+            return answer == "Discard"
+        try:
+            if store.folder:
+                copies = (filings.blank(each.edition, each.filing.values, each.filing.client_id) for each in typed)
+                filings.save(Desk(store), *copies)
+        finally:
+            store.close()
+        return True

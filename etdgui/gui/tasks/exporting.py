@@ -1,0 +1,249 @@
+"""Creating transmission files: what would go and what would stay, then the receipt."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from etdgui.actions import delivery, exporting
+from etdgui.actions.codecs import writer_for
+from etdgui.actions.delivery import FileMayHaveLeft, Missing
+from etdgui.actions.exporting import Batch
+from etdgui.gui import dialogs, widgets
+from etdgui.gui.boxes import check_box
+from etdgui.gui.dialogs import Dialog
+from etdgui.gui.form import Form
+from etdgui.gui.shell import Shell
+from etdgui.gui.tasks import acknowledging, names, new, recording
+from etdgui.gui.tasks.problems import problem_table
+from etdgui.gui.widgets import button, column, counted, frame, label, notice, paragraph, row
+from etdgui.gui.work import Job
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError
+from etdgui.model.filing import Summary
+from etdgui.model.findings import warning
+from etdgui.model.kinds.dates import long_date
+
+_NAMED_FILES = 6
+
+
+def create_file(shell: Shell, selected: Sequence[Summary]) -> None:
+    """For the selection, or without one for everything that is ready."""
+    desk = shell.desk
+    keys = dict.fromkeys((each.form, each.year) for each in selected or shell.summaries())
+    editions = [each for each in desk.catalog.editions() if (each.form, each.year) in keys]
+    if not editions:
+        raise EtdError("There is no filing to put into a file yet. Start one with New filing.")
+    groups: dict[tuple[str, int], list[Edition]] = {}
+    for edition in editions:
+        if edition.format and desk.context(edition).electronic:
+            groups.setdefault((edition.format, edition.year), []).append(edition)
+    if groups:
+        ExportDialog(shell, list(groups.values()), selected).open()
+    else:
+        _no_file(shell, editions[0], selected)
+
+
+def _no_file(shell: Shell, edition: Edition, selected: Sequence[Summary]) -> None:
+    why = "The office is set up for paper. To e-file, give its EFIN under Office details."
+    if not edition.format:
+        why = edition.facts.get("how_to_file", "This edition is only printed.")
+    others = (each for each in shell.desk.catalog.editions() if each.form == edition.form and each.format)
+    other = next((each for each in others if shell.desk.context(each).electronic), None)
+    start = f"Start the {other.year} edition" if other else ""
+    if other:
+        why += f"\n\n{other.label} gives a file{', but no agency takes it today' * other.retired}."
+    answers = list(filter(None, (start, names.PRINT if selected else "")))
+    answer = dialogs.choose(shell, f"{edition.label} gives no file here", why, answers, "Close")
+    if answer == names.PRINT:
+        shell.menus.trigger(names.PRINT)
+    elif answer and other:
+        new.start(shell, other, selected[0] if len(selected) == 1 else None)
+
+
+def _figure(number: str, meaning: str) -> QWidget:
+    return frame(column(label(number, "title"), label(meaning, "small"), spacing=0, margins=(14, 8)), "card")
+
+
+def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget:
+    """Counts that add up, the debits, and the reason for each filing that stays out."""
+    debits = batch.debits
+    figures = row(
+        _figure(f"{len(batch.taken) + batch.recovered:,}", taken),
+        _figure(f"{len(batch.held):,}", "held back"),
+        _figure(f"{len(batch.passed_over):,}", "not for this file"),
+        _figure(f"${sum(debits.values()):,}", "in direct debits"),
+    )
+    layout = column(figures)
+    if debits:
+        days = "; ".join(f"${total:,} on {long_date(day)}" for day, total in debits.items())
+        layout.addWidget(paragraph(f"Debits: {days}.", "muted"))
+    for note in batch.notes:
+        layout.addWidget(notice(note, "neutral"))
+    problems = [(held.standing, held.findings[0]) for held in batch.held]
+    problems += [(standing, warning("passed-over", "", why)) for standing, why in batch.passed_over]
+    widgets.add(layout, problem_table(shell, dialog, "Not in the file", problems) if problems else None, 1)
+    return frame(layout)
+
+
+class ExportDialog(Dialog):
+    def __init__(self, shell: Shell, groups: list[list[Edition]], selected: Sequence[Summary]) -> None:
+        scope = f"From {counted(len(selected), 'selected filing')}." if selected else "From all that are ready."
+        intro = f"{scope} The program writes the file. It does not send it."
+        super().__init__(shell, "Create a transmission file", intro, width=820, height=640)
+        self._shell, self._groups, self._selected = shell, groups, selected
+        self._job: Job | None = None
+        self._kind = QComboBox()
+        self._kind.setAccessibleName("Kind of file")
+        for editions in groups:
+            forms = ", ".join(each.name for each in editions)
+            self._kind.addItem(f"{new.file_kind(editions[0])} for {editions[0].year}: {forms}")
+        self._settings, self._result = column(), column()
+        self._folder = QLineEdit(str(self._usual_folder()))
+        self._folder.setAccessibleName("Folder")
+        self.add(self._kind, self._settings)
+        self.add(self._result, stretch=1)
+        self.add(row(label("Folder", "muted"), self._folder, button("Choose…", self._choose_folder)))
+        self.add_cancel()
+        self._create = self.add_button("Create file", self._export, "primary")
+        self._timer = QTimer(self, singleShot=True, interval=250, timeout=self._preview)
+        self._kind.currentIndexChanged.connect(self._show_settings)
+        self.finished.connect(self._stop)
+        self._show_settings()
+
+    def _usual_folder(self) -> Path:
+        desk = self._shell.desk
+        folders = (each.folder for each in (*delivery.unfinished(desk), *delivery.history(desk)))
+        known = next((Path(each) for each in folders if each and Path(each).is_dir()), None)
+        return known or dialogs.usual_folder() / ("etdgui practice" if desk.mode == "test" else "etdgui files")
+
+    def _choose_folder(self) -> None:
+        if folder := dialogs.folder_to_use(self, "Folder for the files"):
+            self._folder.setText(str(folder))
+
+    def _show_settings(self) -> None:
+        editions = self._groups[self._kind.currentIndex()]
+        widgets.clear(self._settings)
+        self._included = {edition: check_box(edition.name, 400) for edition in editions}
+        for box in self._included.values():
+            box.setChecked(True)
+            box.toggled.connect(self._preview)
+        self._options = Form(writer_for(editions[0]).options, width=760)
+        self._options.edited.connect(self._options_edited)
+        if len(editions) > 1:
+            self._settings.addWidget(frame(row(*self._included.values(), None)))
+        self._settings.addWidget(self._options)
+        self._preview()
+
+    def _options_edited(self) -> None:
+        self._stop()
+        self._timer.start()
+
+    def _request(self) -> tuple[list[Edition], list[str] | None, dict[str, str]]:
+        editions = [edition for edition, box in self._included.items() if box.isChecked()]
+        return editions, [each.id for each in self._selected] or None, self._options.texts()
+
+    def _stop(self) -> None:
+        """What is on show no longer holds, so no file can be created from it."""
+        self._create.setEnabled(False)
+        if self._job:
+            self._job.cancelled = True
+
+    def _show(self, widget: QWidget) -> None:
+        widgets.clear(self._result)
+        self._result.addWidget(widget)
+
+    def _preview(self) -> None:
+        self._stop()
+        desk, request = self._shell.desk, self._request()
+        lack = "Choose at least one form." if not request[0] else next((e.message for e in self._options.findings), "")
+        self._show(frame(column(notice(lack or "Checking…", "neutral"), None)))
+        if lack:
+            return
+
+        def arrived(outcome: Batch | Exception) -> None:
+            if job.cancelled:
+                return
+            if isinstance(outcome, Batch):
+                self._show_batch(outcome)
+            elif isinstance(outcome, EtdError):
+                paper = [button("Print instead…", self._print, "link")] if self._selected else []
+                self._show(frame(column(notice(dialogs.explanation(outcome), "error", *paper), None)))
+            else:
+                self._shell.show_error(outcome)
+
+        job = Job(self, lambda progress: exporting.preview(desk.reporting_to(progress), *request), arrived, arrived)
+        self._job = self._shell.jobs.start(job)
+
+    def _show_batch(self, batch: Batch) -> None:
+        editions = {(each.form, each.year) for each in self._request()[0]}
+        if others := sum((each.form, each.year) not in editions for each in self._selected):
+            batch.notes.append(f"Of another form or year, and not in this file: {others:,} of the selection.")
+        self._show(_overview(self._shell, self, batch, "to go into the file"))
+        self._create.setEnabled(bool(batch.taken or delivery.unfinished(self._shell.desk)))
+        self._create.setDefault(True)
+
+    def _print(self) -> None:
+        self.accept()
+        self._shell.menus.trigger(names.PRINT)
+
+    def _export(self, missing: Missing = "ask") -> None:
+        if not self._folder.text().strip():
+            raise EtdError("Choose a folder for the files.")
+        folder, (editions, ids, options) = Path(self._folder.text().strip()).expanduser(), self._request()
+        self._shell.run(
+            "Creating the file",
+            lambda desk: exporting.export(desk, editions, folder, ids, options, missing),
+            self._exported,
+            self._failed,
+        )
+
+    def _exported(self, batch: Batch) -> None:
+        self.accept()
+        Receipt(self._shell, batch).open()
+
+    def _failed(self, problem: Exception) -> None:
+        if not isinstance(problem, FileMayHaveLeft):
+            self._shell.show_error(problem)
+            return
+        answers: dict[str, Missing] = {"It was sent": "left", "It never left: write it again": "write-again"}
+        text = (
+            f"An earlier export was cut short, and its file {problem.path} is not there. Someone may have moved "
+            "or sent it. Find out first, so that no filing goes twice."
+        )
+        if answer := dialogs.choose(self, "A file is missing", text, list(answers)):
+            self._export(answers[answer])
+
+
+def show_folder(folder: Path) -> None:
+    if not QDesktopServices.openUrl(QUrl.fromLocalFile(folder)):
+        raise EtdError(f"No program opened the folder. It is {folder}.")
+
+
+class Receipt(Dialog):
+    def __init__(self, shell: Shell, batch: Batch) -> None:
+        super().__init__(shell, "File created, and not yet sent" if batch.files else "No file was created", width=820)
+        self._shell, self._batch = shell, batch
+        if batch.files:
+            self.add(notice(f"Nothing has been filed yet. {batch.next_step}", "warning"))
+            paths = [*batch.files, *batch.companions]
+            listed = [path.name for path in paths[:_NAMED_FILES]] + ["…"] * (len(paths) > _NAMED_FILES)
+            self.add(paragraph("\n".join([f"{counted(len(paths), 'file')} in {paths[0].parent}:", *listed])))
+            self.add_button("Show the folder", partial(show_folder, paths[0].parent), left=True)
+            if shell.desk.mode == "test":
+                self.add_button("Practice acknowledgement", self._rehearse)
+            if batch.taken:
+                self.add_button("Record handing over…", self._hand_over)
+        self.add(_overview(shell, self, batch, "exported"), stretch=1)
+        self.add_button("Done", self.accept, "primary")
+
+    def _rehearse(self) -> None:
+        self.accept()
+        acknowledging.rehearse(self._shell, self._batch.files)
+
+    def _hand_over(self) -> None:
+        self.accept()
+        recording.record(self._shell, [each.filing.id for each in self._batch.taken], "sent")

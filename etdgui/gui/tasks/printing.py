@@ -1,0 +1,51 @@
+"""Printing and saving one kind of document for the selection, with no options to set."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from etdgui.actions import printing
+from etdgui.actions.files import safe_name
+from etdgui.gui import dialogs
+from etdgui.gui.preview import PdfDialog
+from etdgui.gui.shell import Shell
+from etdgui.gui.widgets import counted
+from etdgui.model.errors import EtdError
+from etdgui.model.filing import Summary
+
+
+def _name(selected: Sequence[Summary], what: str) -> str:
+    first = selected[0]
+    return f"{safe_name(first.client_id)}-{first.form}-{first.year}-{what}.pdf" if len(selected) == 1 else f"{what}.pdf"
+
+
+def _remarks(printed: printing.Printed) -> str:
+    remarks = [f"{counted(len(printed.standings), 'filing')}, {counted(printed.pages, 'page')}."]
+    if printed.drafts:
+        remarks.append(f"Marked as drafts: {len(printed.drafts):,}.")
+    if printed.skipped:
+        remarks.append(f"Left out: {len(printed.skipped):,}, since {printed.skipped[0][1]}.")
+    return " ".join(remarks)
+
+
+def _make(
+    shell: Shell, selected: Sequence[Summary], what: str, file: Path | None, then: Callable[[printing.Printed], object]
+) -> None:
+    def done(printed: printing.Printed) -> None:
+        if not printed.standings:
+            raise EtdError(f"There is nothing to print: {printed.skipped[0][1] if printed.skipped else 'it is gone'}.")
+        then(printed)
+
+    ids = [each.id for each in selected]
+    shell.run("Drawing the pages", lambda desk: printing.print_filings(desk, ids, what, file=file), done)
+
+
+def show_pages(shell: Shell, selected: Sequence[Summary], what: str = "copy") -> None:
+    def show(printed: printing.Printed) -> None:
+        PdfDialog(shell, printing.WHATS[what], printed.content, _name(selected, what), _remarks(printed)).open()
+
+    _make(shell, selected, what, None, show)
+
+
+def save_pdf(shell: Shell, selected: Sequence[Summary]) -> None:
+    if path := dialogs.file_to_save(shell, "Save PDF", _name(selected, "copy"), "PDF (*.pdf)"):
+        _make(shell, selected, "copy", path, lambda printed: shell.say(f"Saved {path}: {_remarks(printed)}"))

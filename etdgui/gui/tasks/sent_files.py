@@ -1,0 +1,54 @@
+"""The transmission files written so far, and what has become of each."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from etdgui.actions import delivery
+from etdgui.actions.delivery import Export, ExportedFile
+from etdgui.gui import widgets
+from etdgui.gui.dialogs import Dialog
+from etdgui.gui.shell import Shell
+from etdgui.gui.tasks import acknowledging, recording
+from etdgui.gui.tasks.exporting import show_folder
+from etdgui.gui.theme import STATUS_LOOKS
+from etdgui.model.errors import EtdError
+
+_LISTED = 500
+
+
+class SentFiles(Dialog):
+    def __init__(self, shell: Shell) -> None:
+        intro = "The latest first. A file leaves, or is withdrawn, as a whole."
+        super().__init__(shell, "Created files", intro, width=900, height=520)
+        self._files = [(export, file) for export in delivery.history(shell.desk) for file in export.transmissions]
+        if not self._files:
+            self.deleteLater()
+            raise EtdError("No file has been created in this mode yet.")
+        if len(self._files) > _LISTED:
+            self.add(widgets.label(f"These are the latest {_LISTED} of {len(self._files):,}.", "muted"))
+        statuses = {each.id: STATUS_LOOKS[each.status][0].lower() for each in shell.summaries()}
+        rows = []
+        for export, file in self._files[:_LISTED]:
+            counts = Counter(statuses.get(id, "deleted") for id in file.filing_ids)
+            now = ", ".join(f"{count:,} {status}" for status, count in counts.most_common())
+            rows.append((f"{export.at.astimezone(shell.desk.office.zone):%m/%d/%Y %H:%M}", file.name, now))
+        self._table = widgets.table("Files", ("Created", "File", "Its filings now"), rows)
+        self._table.setSelectionMode(self._table.SelectionMode.SingleSelection)
+        self._table.setCurrentCell(0, 0)
+        self.add(self._table, stretch=1)
+        self._offer("Show the folder", lambda export, file: show_folder(export.path(file).parent))
+        if shell.desk.mode == "test":
+            self._offer(
+                "Practice acknowledgement", lambda export, file: acknowledging.rehearse(shell, [export.path(file)])
+            )
+        self._offer("Withdraw…", lambda _, file: recording.record(shell, file.filing_ids, "withdrawn", file.name))
+        self._offer("Record handing over…", lambda _, file: recording.record(shell, file.filing_ids, "sent", file.name))
+        self.add_cancel("Close")
+
+    def _offer(self, text: str, act: Callable[[Export, ExportedFile], None]) -> None:
+        self.add_button(text, partial(self._act, act))
+
+    def _act(self, act: Callable[[Export, ExportedFile], None]) -> None:
+        self.accept()
+        act(*self._files[self._table.currentRow()])
