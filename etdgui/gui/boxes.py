@@ -45,7 +45,8 @@ class LineBox(QLineEdit):
     def __init__(self, field: Field, room: int, edited: Edited) -> None:
         super().__init__()
         kind = field.kind
-        self.setFixedWidth(min(room, _width(kind.width)))
+        example = QFontMetrics(QApplication.font()).horizontalAdvance(kind.example) + 26
+        self.setFixedWidth(min(room, max(example, _width(kind.width))))
         if isinstance(kind, kinds.Dollars | kinds.Cents):
             self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         if field.computed:

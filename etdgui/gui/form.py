@@ -6,33 +6,17 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QScrollArea, QWidget
 
 from etdgui.gui import theme
 from etdgui.gui.boxes import ChoiceBox, LineBox, check_box, looks_finished
 from etdgui.gui.form_rows import Cell, Row, in_rows
 from etdgui.gui.widgets import Notice, column, frame, label
-from etdgui.model.errors import Unreadable
 from etdgui.model.fields import Field, Section, Values
-from etdgui.model.findings import Finding, error, has_errors
+from etdgui.model.findings import Finding, has_errors
+from etdgui.model.judging import read_fields
 
 Judge = Callable[[dict[str, str]], tuple[Values, Sequence[Finding]]]
-
-
-def read_fields(fields: Iterable[Field], texts: Mapping[str, str]) -> tuple[Values, list[Finding]]:
-    """Judge text by its fields alone: each must be readable, and given where it is required."""
-    known = {field.name: field for field in fields}
-    values = Values({name: text.strip() for name, text in texts.items() if name in known and text.strip()})
-    findings = []
-    for name, text in values.typed.items():
-        try:
-            values[name] = known[name].kind.parse(text)
-        except Unreadable as problem:
-            findings.append(error(problem.code, name, str(problem)))
-    for name, field in known.items():
-        if field.required and name not in values.typed and (field.when is None or field.when(values)):
-            findings.append(error("missing", name, f"{field.label} is needed. Fill it in."))
-    return values, findings
 
 
 class Form(QWidget):
@@ -247,11 +231,13 @@ class Form(QWidget):
         for each in self._rows:
             messages = []
             for cell in each.cells:
+                _set_shown(cell, cell.field.name in shown)
+            for cell in each.cells:
                 name = cell.field.name
-                _set_shown(cell, name in shown)
                 self._show_value(cell, by_field[name])
                 messages += [self._message(each, cell, found) for found in by_field[name] if name in shown]
             for cell, words in each.helps.items():
+                words.setText(each.about(cell, cell.field.help))
                 _set_shown(words, cell.field.name in shown)
             each.show_messages(messages)
             _set_shown(each, any(cell.field.name in shown for cell in each.cells))

@@ -25,7 +25,9 @@ class Cell(QWidget):
         self.box.setAccessibleName(name)
         self.box.setAccessibleDescription(field.help)
         self.box.setToolTip(widgets.tooltip(field.help))
-        head = row(*([label(field.line, "line")] if field.line else []), spacing=6)
+        head = row(spacing=6)
+        if field.line:
+            head.addWidget(label(field.line, "line"), 0, Qt.AlignmentFlag.AlignVCenter)
         self._layout = column(head, spacing=4)
         self.setLayout(self._layout)
         if isinstance(self.box, FlagBox):
@@ -66,16 +68,12 @@ class Row(QWidget):
             line.addWidget(cell, 0, Qt.AlignmentFlag.AlignBottom if low else Qt.AlignmentFlag.AlignTop)
         line.addStretch(1)
         self._messages = column(spacing=3)
-        self.helps = {
-            cell: label(self.about(cell, cell.field.help), "small", wrap=True)
-            for cell in cells
-            if with_help and cell.field.help
-        }
+        self.helps = {cell: label(role="small", wrap=True) for cell in cells if with_help and cell.field.help}
         self.setLayout(column(line, self._messages, *self.helps.values(), spacing=4))
 
     def about(self, cell: Cell, text: str) -> str:
         """A sentence that says which field it is about, where the row has several."""
-        named = len(self.cells) == 1 or text.startswith(cell.field.label)
+        named = sum(not each.isHidden() for each in self.cells) == 1 or text.startswith(cell.field.label)
         return text if named else f"{cell.field.label}: {text}"
 
     def show_messages(self, messages: Sequence[Notice]) -> None:

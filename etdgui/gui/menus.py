@@ -10,7 +10,7 @@ from etdgui.gui.widgets import ButtonKind, button
 
 Shortcut = str | QKeySequence.StandardKey | None
 
-_TITLES = ("&File", "&Edit", "Fi&ling", "&View", "&Office", "&Help")
+_TITLES = ("&File", "&Edit", "Fi&ling", "&View", "&Office", "&Tools", "&Help")
 
 
 class _Entry(NamedTuple):
@@ -31,7 +31,12 @@ class Menus:
         return self._menus[name]
 
     def _action(self, text: str) -> QAction:
-        return next(each.action for entries in self._entries.values() for each in entries if each.action.text() == text)
+        return next(
+            each.action
+            for entries in self._entries.values()
+            for each in entries
+            if each.action.text() == text
+        )
 
     def trigger(self, text: str) -> None:
         """Do what an entry does, if it can be done now."""

@@ -1,5 +1,7 @@
 """A PDF on the screen and on a printer."""
 
+from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRect, Qt
@@ -24,6 +26,10 @@ def _opened(content: bytes) -> Any:
         raise EtdError("This PDF cannot be shown: it is damaged, or has a password.") from None
 
 
+def _close(opened: ExitStack, *_: object) -> None:
+    opened.close()
+
+
 def _image(document: Any, number: int, width: float) -> QImage:
     page = document[number]
     bitmap = page.render(scale=width / page.get_width(), rev_byteorder=True, prefer_bgrx=True)
@@ -46,6 +52,8 @@ class PdfPreview(QAbstractScrollArea):
         self.setMinimumSize(240, 160)
         self.content = b""
         self._document: Any = None
+        self._open = ExitStack()
+        self.destroyed.connect(partial(_close, self._open))
         self._proportion = 1.0
         self._message = ""
         self._images: dict[int, QImage] = {}
@@ -54,25 +62,24 @@ class PdfPreview(QAbstractScrollArea):
         document = _opened(content)
         self.show_message("")
         self.content, self._document = content, document
+        self._open.callback(document.close)
         width, height = document.get_page_size(0)
         self._proportion = height / width
         self._arrange()
 
-    def scroll_to_last(self, text: str) -> None:
-        """Show the foot of the first page if these words last stand in its lower half, as a voucher's title does."""
+    def scroll_to(self, text: str) -> None:
+        """Bring some words of the first page into view, such as the title of a voucher at its foot."""
         page = self._document[0]
         letters = page.get_textpage()
-        search, lowest = letters.search(text), page.get_height()
-        while found := search.get_next():
-            lowest = min(lowest, letters.get_charbox(found[0])[1])
-        if 0.1 < lowest / page.get_height() < 0.5:
-            self.verticalScrollBar().setValue(self._page_rect(1).top() - self.viewport().height())
+        if found := letters.search(text).get_next():
+            share = 1 - letters.get_charbox(found[0])[3] / page.get_height()
+            lowest = self._page_rect(1).top() - self.viewport().height()
+            self.verticalScrollBar().setValue(min(lowest, round(share * self._page_rect(0).height()) - 40))
         page.close()
 
     def show_message(self, text: str) -> None:
         """Words in place of pages."""
-        if self._document is not None:
-            self._document.close()
+        self._open.close()
         self.content, self._document, self._message = b"", None, text
         self.setAccessibleDescription(text)
         self.viewport().update()
@@ -132,6 +139,7 @@ def print_pdf(parent: QWidget, content: bytes) -> bool:
     chooser = QPrintDialog(printer, parent)
     chooser.setMinMax(1, len(document))
     if not chooser.exec():
+        document.close()
         return False
     numbers = range((printer.fromPage() or 1) - 1, min(printer.toPage() or len(document), len(document)))
     progress = QProgressDialog("Printing…", "Cancel", 0, len(numbers), parent, minimumDuration=500)

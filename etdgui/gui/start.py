@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QWidget
 from etdgui.actions.desk import Desk
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.shell import Shell, Start
-from etdgui.gui.widgets import Tile, column, counted, frame, label, paragraph, row
+from etdgui.gui.widgets import Tile, button, column, counted, frame, label, paragraph, row
 from etdgui.model.office import PRACTICE_OFFICE
 from etdgui.model.progress import Progress
 
 
-def _choice_page(title: str, text: str, starts: Sequence[Start], note: str) -> QWidget:
+def _choice_page(
+    title: str, text: str, starts: Sequence[Start], note: str, others: Sequence[Start] = ()
+) -> QWidget:
     tiles = [Tile(*each) for each in starts]
     content = frame(
         column(
@@ -23,6 +25,7 @@ def _choice_page(title: str, text: str, starts: Sequence[Start], note: str) -> Q
             label(title, "display"),
             paragraph(text, "muted"),
             row(*tiles, spacing=14, margins=(0, 10)),
+            row(*(button(each.title, each.slot, "quiet", each.icon) for each in others), None),
             paragraph(note, "small"),
             spacing=10,
         )
@@ -64,20 +67,28 @@ class Starter:
 
     def _welcome(self) -> None:
         starts = (
-            Start("For an office", "Prepare, sign and track many clients' extensions.", "office", self._enter),
-            Start("For myself", "A few plain questions, then a form to print and mail.", "person", self._for_myself),
+            Start(
+                "For an office", "Prepare, sign and track many clients' extensions.", "office", self._enter
+            ),
+            Start(
+                "For myself",
+                "A few plain questions, then a form to print and mail.",
+                "person",
+                self._for_myself,
+            ),
             Start("Look around first", "A practice office with invented clients.", "practice", self._demo),
-            *self._shell.starts,
         )
         note = "The program writes files and reads acknowledgements. It does not transmit."
-        self._shell.set_front_page(_choice_page("Welcome to etdgui", "Is this for yourself, or for an office?", starts, note))
+        question = "Is this for yourself, or for an office?"
+        self._shell.set_front_page(
+            _choice_page("Welcome to etdgui", question, starts, note, self._shell.starts)
+        )
 
     def _for_myself(self) -> None:
         from etdgui.gui.selffiler import start
 
         shell = self._shell
-        self._own_window = start(shell.folder, shell.desk.store if shell.has_office else None)
-        self._own_window.show()
+        self._own_window = start(shell.folder, shell.desk.store if shell.has_office else None, shell.as_of)
         shell.close()
 
     def _enter(self) -> bool:
@@ -93,7 +104,9 @@ class Starter:
     def _set_up(self) -> None:
         from etdgui.gui.office.details import WAYS
 
-        starts = [Start(name, needs, icon, partial(self._choose, way)) for way, (name, icon, needs) in WAYS.items()]
+        starts = [
+            Start(name, needs, icon, partial(self._choose, way)) for way, (name, icon, needs) in WAYS.items()
+        ]
         note = "This can be changed at any time, under Office. What is typed in practice stays."
         self._shell.set_front_page(_choice_page("Set up the office", "How will you file?", starts, note))
 
@@ -142,7 +155,11 @@ class Starter:
         from etdgui.actions import filings
         from etdgui.gui.unlock import unlock
 
-        typed = [each for each in filings.load(shell.desk) if each.filing.values != self._supplied.get(each.filing.id)]
+        typed = [
+            each
+            for each in filings.load(shell.desk)
+            if each.filing.values != self._supplied.get(each.filing.id)
+        ]
         if not typed:
             return True
         text = (
@@ -155,7 +172,9 @@ class Starter:
             return answer == "Discard"
         try:
             if store.folder:
-                copies = (filings.blank(each.edition, each.filing.values, each.filing.client_id) for each in typed)
+                copies = (
+                    filings.blank(each.edition, each.filing.values, each.filing.client_id) for each in typed
+                )
                 filings.save(Desk(store), *copies)
         finally:
             store.close()

@@ -58,10 +58,10 @@ def _rejected(shell: Shell, standing: Standing) -> Iterator[Notice]:
     if standing.status != "rejected":
         yield Notice(f"Changed since its rejection. It goes out under a new number.{clock}{reasons}", "info")
     elif attempt.duplicate:
-        notice = Notice(f"Rejected. {step.action}.{clock}{reasons}", "error", "Record that…")
+        notice = Notice(f"Rejected. {step.action}.{clock}", "error", "Record that…")
         yield _offer(shell, notice, names.NOT_NEEDED)
     else:
-        notice = Notice(f"Rejected. {step.action}.{clock}{reasons}", "error")
+        notice = Notice(f"Rejected. {step.action}.{clock}", "error")
         yield notice if summary.told else _offer(shell, notice._replace(button="Client told…"), names.TOLD)
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QSplitter
 
 from etdgui.actions import filings
 from etdgui.actions.standing import Standing, assess, summarize
 from etdgui.gui import theme, widgets
+from etdgui.gui.dialogs import ask
 from etdgui.gui.editor.advice import advice
 from etdgui.gui.editor.draft import CLIENT_ID, Draft, Texts, differing
 from etdgui.gui.editor.relatives import Relatives, relatives
@@ -28,7 +28,9 @@ from etdgui.model.findings import Finding
 from etdgui.model.kinds import Text
 
 _ROW = 740  # pixels; with the side panel it fits a window of 1280
-_CLIENT = Field(CLIENT_ID, "Client ID", Text(60, 14), help="The office's own name for the client. Never the SSN.")
+_CLIENT = Field(
+    CLIENT_ID, "Client ID", Text(60, 14), help="The office's own name for the client. Never the SSN."
+)
 _HINT = "Tab or Enter goes to the next field, and F8 to the next problem. Everything is saved as you type."
 
 
@@ -45,7 +47,9 @@ def edit(shell: Shell, filing: Filing, field: str = "") -> None:
     editor = Editor(shell, filing)
     if shell.show_page(editor):
         if not field and editor.standing.status == "rejected":
-            field = next((each.field for each in editor.standing.findings if each.field in editor.form.fields), "")
+            field = next(
+                (each.field for each in editor.standing.findings if each.field in editor.form.fields), ""
+            )
         editor.go_to(field)
 
 
@@ -78,7 +82,7 @@ class Editor(Page):
         )
         self.form.own_undo = True
         self.side = SidePanel(shell)
-        self._notices, self._hint = Notices(), label(_HINT, "small", wrap=True)
+        self._notices, self._notes, self._hint = Notices(), Notices(), label(_HINT, "small", wrap=True)
         self._lay_out()
         self.form.judged.connect(self._show)
         self.form.edited.connect(self._edited)
@@ -103,9 +107,13 @@ class Editor(Page):
         foot.addWidget(self._saved)
         foot.addWidget(self._example)
         self._hint.setMinimumHeight(self._hint.fontMetrics().height() * 2)
-        content = column(self._notices, self.form, None, spacing=12, margins=(20, 14))
+        content = column(self._notes, self.form, None, spacing=12, margins=(20, 14))
+        self._notices.setContentsMargins(20, 10, 20, 6)
+        left = column(self._notices, spacing=0)
+        left.addWidget(widgets.scrolling(content), 1)
+        left.addWidget(frame(foot, "footer"))
         split = QSplitter(childrenCollapsible=False, handleWidth=1)
-        split.addWidget(frame(column(widgets.scrolling(content), frame(foot, "footer"), spacing=0)))
+        split.addWidget(frame(left))
         split.addWidget(self.side)
         split.setSizes([_ROW + 100, 440])
         split.setStretchFactor(1, 1)
@@ -152,13 +160,17 @@ class Editor(Page):
         self._pill.show_status(standing.status)
         self._saved.setText("Saving…" if self.draft.unsaved else "Saved" if self.draft.stored.version else "")
         self._example.setVisible(standing.context.test_mode and not standing.locked)
-        self._sign.setVisible(standing.verdict.jurat is not None and not standing.verdict.signed and not standing.locked)
+        self._sign.setVisible(
+            standing.verdict.jurat is not None and not standing.verdict.signed and not standing.locked
+        )
         self._create.setVisible(not standing.locked)
         for each, icon, status in ((self._sign, "sign", "unsigned"), (self._create, "export", "ready")):
             is_next = standing.status == status and (each is self._sign or bool(standing.edition.format))
             theme.restyle(each, kind="primary" if is_next else "")
             theme.set_icon(each, icon, "on_accent" if is_next else "muted")
-        self._notices.show_notices(list(self._all_notices()))
+        notices = list(self._all_notices())  # what needs no action scrolls away with the form
+        self._notices.show_notices([each for each in notices if each.tone != "neutral"])
+        self._notes.show_notices([each for each in notices if each.tone == "neutral"])
         self.side.show_standing(standing, self.form)
         if standing.key != self._looked_up:
             self._look_up()
@@ -168,16 +180,24 @@ class Editor(Page):
         if problem := self._saver.problem:
             self._saved.setText("Not saved yet")
             if isinstance(problem, Conflict):
-                yield Notice("Not saved yet: another desk has changed this filing.", "error", "Decide…", self.save)
+                yield Notice(
+                    "Not saved yet: another desk has changed this filing.", "error", "Decide…", self.save
+                )
             else:
                 why = problem if isinstance(problem, EtdError) else ""
-                yield Notice(f"Not saved yet. Your typing is kept here. {why}", "error", "Try again", self.save)
+                yield Notice(
+                    f"Not saved yet. Your typing is kept here. {why}", "error", "Try again", self.save
+                )
         twin, source, known, _ = self._relatives
         if twin:
-            text = f"{twin.client_id} is already this form for this taxpayer. Only one of the two can be sent."
+            text = (
+                f"{twin.client_id} is already this form for this taxpayer. Only one of the two can be sent."
+            )
             yield Notice(text, "warning", "Open it", partial(self._shell.open_filing, twin.id))
         elif known and not self.standing.locked and self._lacks(known):
-            yield Notice(f"This taxpayer is known from {source}.", "info", "Use their details", self._use_known)
+            yield Notice(
+                f"This taxpayer is known from {source}.", "info", "Use their details", self._use_known
+            )
         yield from advice(self._shell, self.standing)
         for source_of_notices in self._shell.editor_notices:
             yield from source_of_notices(self.standing)
@@ -192,12 +212,16 @@ class Editor(Page):
                 self.form.show_notes(dict(result.last_year))
                 self._show()
 
-        self._shell.background(self, lambda: relatives(desk, standing), found, lambda problem: found(Relatives()))
+        self._shell.background(
+            self, lambda: relatives(desk, standing), found, lambda problem: found(Relatives())
+        )
 
     def _lacks(self, known: Filing) -> bool:
         fields = self.form.fields
         return any(
-            each.field in known.values and each.field not in known.doubts and each.field not in self.draft.texts
+            each.field in known.values
+            and each.field not in known.doubts
+            and each.field not in self.draft.texts
             for each in self.standing.verdict.errors
             if each.field in fields
         )
@@ -207,7 +231,9 @@ class Editor(Page):
         field = self.form.fields.get(name)
         hints = [field.help] if field else []
         if field and field.kind.forbidden:
-            hints.append(f"These characters are reserved, and cannot be typed: {' '.join(field.kind.forbidden)}")
+            hints.append(
+                f"These characters are reserved, and cannot be typed: {' '.join(field.kind.forbidden)}"
+            )
         self._hint.setText(" ".join(filter(None, hints)) or _HINT)
 
     # Editing
@@ -223,6 +249,11 @@ class Editor(Page):
         self._edited("")
 
     def fill_with_example(self) -> None:
+        question = "Replace what is typed with an invented taxpayer? Real filing uses the same facts."
+        if self.standing.filing.values and not ask(
+            self, "Fill with an example", question, "Replace", danger=True
+        ):
+            return
         self._replace(filings.example(self.standing.edition) | {CLIENT_ID: self.standing.filing.client_id})
 
     def _use_known(self) -> None:
@@ -235,12 +266,16 @@ class Editor(Page):
         before = self.draft.texts
         if not self.standing.locked and (texts := self.draft.step(back=back)) is not None:
             self.form.set_texts(texts)
-            self.form.focus_field(next((name for name in differing(before, texts) if name in self.form.fields), ""))
+            self.form.focus_field(
+                next((name for name in differing(before, texts) if name in self.form.fields), "")
+            )
             self._saver.soon()
 
     def _confirm(self, name: str) -> None:
         if self.save():
-            self.draft.take(filings.confirm(self.draft.desk, self.draft.stored.id, [name]).filing, keep_mine=True)
+            self.draft.take(
+                filings.confirm(self.draft.desk, self.draft.stored.id, [name]).filing, keep_mine=True
+            )
             self._load()
             self.form.focus_field(name)
 

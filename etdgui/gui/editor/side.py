@@ -77,7 +77,7 @@ class SidePanel(QFrame):
             first = not self.preview.content
             self.preview.show_pdf(outcome)
             if first and self._drawn:
-                self.preview.scroll_to_last(self._drawn.edition.name)
+                self.preview.scroll_to(" ".join(self._drawn.edition.title.split()[:3]))
         elif isinstance(outcome, EtdError):
             self.preview.show_message(str(outcome))
         else:

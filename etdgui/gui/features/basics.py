@@ -34,7 +34,7 @@ def install(shell: "Shell") -> None:
     add("File", "Quit", shell.close, "Ctrl+Q", group=99, needs_office=False)
     add("Edit", "Undo", partial(_undo, shell, back=True), Keys.Undo, group=10, enabled=editing)
     add("Edit", "Redo", partial(_undo, shell, back=False), Keys.Redo, group=10, enabled=editing)
-    add("Edit", "Find a client", partial(_find, shell), Keys.Find, group=20)
+    add("Edit", "Find", partial(_find, shell), Keys.Find, group=20, needs_office=False)
     add("Edit", names.NEXT_PROBLEM, partial(_next_problem, shell, set()), "F8", group=20)
     home = add("View", "Home", shell.go_home, group=10, needs_office=False, enabled=lambda: not at_home())
     home.setShortcuts([QKeySequence("Esc"), QKeySequence("Ctrl+W")])
@@ -72,10 +72,11 @@ def _undo(shell: "Shell", *, back: bool) -> None:
 
 
 def _find(shell: "Shell") -> None:
-    shell.go_home()
-    if shell.home:
-        shell.home.search.setFocus()
-        shell.home.search.selectAll()
+    """In the page's own search if it has one, or else at home."""
+    if not hasattr(shell.page, "focus_search"):
+        shell.go_home()
+    if focus_search := getattr(shell.page, "focus_search", None):
+        focus_search()
 
 
 def _next_problem(shell: "Shell", seen: set[str]) -> None:
@@ -122,7 +123,11 @@ def _delete(shell: "Shell", selected: list[Summary]) -> None:
         shell.say(f"Deleted {counted(len(selected), 'filing')}.")
 
     first = selected[0]
-    what = f"the filing of {first.name or first.client_id}" if len(selected) == 1 else counted(len(selected), "filing")
+    what = (
+        f"the filing of {first.name or first.client_id}"
+        if len(selected) == 1
+        else counted(len(selected), "filing")
+    )
     if dialogs.ask(shell, "Delete", f"Delete {what}? This cannot be undone.", "Delete", danger=True):
         shell.run("Deleting", lambda desk: filings.delete(desk, [each.id for each in selected]), done)
 

@@ -19,9 +19,13 @@ from etdgui.model.filing import Summary
 
 _FIRST_STEPS = (
     ("person", "1. Add the clients", "Start a filing, or drop a spreadsheet of clients on this window."),
-    ("sign", "2. Check and sign", "Each finding says how to fix it. An extension is signed only for a debit."),
-    ("export", "3. Send it, and keep proof", "Create the file for a transmitter, or print and mail. Then record the answer."),
-)  # fmt: skip
+    (
+        "sign",
+        "2. Check and sign",
+        "Each finding says how to fix it. An extension is signed only for a debit.",
+    ),
+    ("export", "3. Send it, and keep proof", "Create the file for a transmitter, or print and mail."),
+)
 # What moves a filing on from each stage of the authorization queue.
 _QUEUE_STEPS = {
     "authorization-to-print": names.AUTHORIZATION,
@@ -55,14 +59,19 @@ class Home(Page):
         self.table.customContextMenuRequested.connect(
             lambda point: shell.menus.menu("Filing").popup(self.table.viewport().mapToGlobal(point))
         )
-        delete = QShortcut(QKeySequence.StandardKey.Delete, self.table, context=Qt.ShortcutContext.WidgetShortcut)
+        delete = QShortcut(
+            QKeySequence.StandardKey.Delete, self.table, context=Qt.ShortcutContext.WidgetShortcut
+        )
         delete.activated.connect(partial(shell.menus.trigger, names.DELETE))
         shell.listing.changed.connect(self._show)
 
     def _lay_out(self) -> None:
         menus = self._shell.menus
-        side = frame(column(menus.button(names.NEW, "primary", "plus"), self._sidebar, spacing=10, margins=12), "sidebar")
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("No New York extension 100,000") + 44)
+        side = frame(
+            column(menus.button(names.NEW, "primary", "plus"), self._sidebar, spacing=10, margins=12),
+            "sidebar",
+        )
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("Ready over three days 100,000") + 40)
         self._steps = {view: menus.button(name, "link") for view, name in _QUEUE_STEPS.items()}
         foot = row(self._count, None, *self._steps.values(), menus.button(names.NEXT_PROBLEM, "link"))
         self._views = QStackedWidget()
@@ -97,7 +106,9 @@ class Home(Page):
             for icon, title, text in _FIRST_STEPS
         )
         menus = self._shell.menus
-        self._start = widgets.button("Start the first filing", partial(menus.trigger, names.NEW), "primary", "plus")
+        self._start = widgets.button(
+            "Start the first filing", partial(menus.trigger, names.NEW), "primary", "plus"
+        )
         sheet = widgets.button("Open a spreadsheet…", partial(menus.trigger, names.OPEN_FILE), icon="table")
         layout = column(
             None,
@@ -116,7 +127,9 @@ class Home(Page):
         listing = self._shell.listing
         snapshot = listing.snapshot
         entries = [("All forms", ""), *((each.label, each.key) for each in snapshot.editions.values())]
-        if [key for _, key in entries] != [self._edition.itemData(each) for each in range(self._edition.count())]:
+        if [key for _, key in entries] != [
+            self._edition.itemData(each) for each in range(self._edition.count())
+        ]:
             with QSignalBlocker(self._edition):
                 chosen = self._edition.currentData()
                 self._edition.clear()
@@ -169,7 +182,9 @@ class Home(Page):
             return False
         if event.key() == Qt.Key.Key_Escape:
             self.search.clear()
-        elif event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.table.filings.rows:
+        elif (
+            event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.table.filings.rows
+        ):
             self.select([self.table.filings.rows[0].summary.id])
             self.table.setFocus()
             return True
@@ -179,6 +194,10 @@ class Home(Page):
         snapshot, key = self._shell.listing.snapshot, self._chosen()[1]
         main = snapshot.main_season("")
         return next((each for each in snapshot.editions.values() if each.key == key), main and main.edition)
+
+    def focus_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
 
     def show_view(self, view: str) -> None:
         self.search.clear()

@@ -1,5 +1,8 @@
 """The lists to choose from, each with its count."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
@@ -8,13 +11,13 @@ from etdgui.gui import theme
 from etdgui.gui.home.snapshot import NO_NEW_YORK, Snapshot
 
 # By heading: each list's key, name and tone, and whether the group shows while it is empty.
-_GROUPS: dict[str, tuple[dict[str, tuple[str, str]], bool]] = {
+_GROUPS: dict[str, tuple[Mapping[Any, tuple[str, str]], bool]] = {
     "": ({"all": ("All filings", ""), "unprotected": ("Not yet protected", "")}, True),
     "Needs attention": (
-        {"overdue": ("Ready over three days", "error"), NO_NEW_YORK: ("No New York extension", "error")},
+        {"overdue": ("Ready over three days", "error"), NO_NEW_YORK: ("New York missing", "error")},
         False,
     ),
-    "Status": ({status: look for status, look in theme.STATUS_LOOKS.items()}, True),
+    "Status": (theme.STATUS_LOOKS, True),
     "Authorizations": (
         {
             "authorization-to-print": ("To print", "neutral"),
@@ -29,9 +32,11 @@ _GROUPS: dict[str, tuple[dict[str, tuple[str, str]], bool]] = {
 
 class _Painter(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        return QSize(100, option.fontMetrics.height() + 11)
+        return QSize(100, option.fontMetrics.height() + 9)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
         name, _, count = index.data().partition(": ")
         tone, rect = index.data(Qt.ItemDataRole.UserRole), option.rect
         selected = bool(option.state & QStyle.StateFlag.State_Selected)
@@ -85,6 +90,6 @@ class Sidebar(QListWidget):
             for view, (name, _) in views.items():
                 name = name.replace("protected", "settled") if practice else name
                 self._items[view].setText(f"{name}: {counts[view]:,}")
-                self._items[view].setHidden(hidden)
+                self._items[view].setHidden(not (always or counts[view] or view == self.view))
             if heading:
                 self._headings[heading].setHidden(hidden)

@@ -89,8 +89,7 @@ def reread(desk: Desk, before: Snapshot, *, forced: bool, quick: bool) -> Snapsh
     if revision != before.revision:
         known.update((each.id, each) for each in overview.cached(desk, before.revision))
         if before.revision:
-            with desk.store.read() as transaction:
-                known = {id: known[id] for id in transaction.filing_ids() if id in known}
+            known = {id: known[id] for id in overview.ids(desk) if id in known}
     if not quick:
         stale = overview.stale(desk, list(known.values()))
         known.update((each.id, each) for each in overview.rejudge(desk, stale))
@@ -113,7 +112,9 @@ def _season(edition: Edition, now: datetime, summaries: list[Summary]) -> Season
     settled = Counter((each.since or now).date() for each in summaries if each.status in SETTLED)
     days = Counter(each.due for each in summaries if each.due)
     usual = max(days, key=days.__getitem__, default=None)
-    return Season(edition, now, len(summaries), settled, next((each for each in summaries if each.due == usual), None))
+    return Season(
+        edition, now, len(summaries), settled, next((each for each in summaries if each.due == usual), None)
+    )
 
 
 def _make_rows(desk: Desk, snapshot: Snapshot) -> None:

@@ -44,12 +44,12 @@ class Cell(NamedTuple):
 
 
 COLUMNS = (
-    Column("Client", 32, attrgetter("name")),
-    Column("Form", 13, attrgetter("edition")),
-    Column("Status", 16, lambda row: _STATUS_ORDER[row.summary.status]),
-    Column("NY / federal", 18, attrgetter("other")),
-    Column("Preparer", 13, attrgetter("summary.preparer")),
-    Column("Payment", 14, attrgetter("summary.paying")),
+    Column("Client", 31, attrgetter("name")),
+    Column("Form", 12, attrgetter("edition")),
+    Column("Status", 14, lambda row: _STATUS_ORDER[row.summary.status]),
+    Column("NY / IRS", 16, attrgetter("other")),
+    Column("Preparer", 11, attrgetter("summary.preparer")),
+    Column("Payment", 12, attrgetter("summary.paying")),
     Column("Next step", 0, attrgetter("urgency")),
 )
 CLIENT, FORM, STATUS, OTHER, PREPARER, PAYMENT, NEXT_STEP = range(len(COLUMNS))
@@ -66,7 +66,7 @@ def _cells(row: Row, snapshot: Snapshot) -> list[Cell]:
     other = Cell("")
     if row.other:
         words, other_tone = _OTHER_LOOKS[row.other]
-        other = Cell(f"{'Federal' if summary.form == 'it370' else 'NY'} {words.lower()}", tone=other_tone)
+        other = Cell(f"{'IRS' if summary.form == 'it370' else 'NY'} {words.lower()}", tone=other_tone)
     debit = f"debit {summary.debit_date.month}/{summary.debit_date.day}" if summary.debit_date else ""
     return [
         Cell(

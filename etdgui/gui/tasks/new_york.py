@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from etdgui.actions import clocks, filings
+from etdgui.actions import filings
 from etdgui.actions.desk import Desk
-from etdgui.actions.standing import Standing
 from etdgui.gui.shell import Shell
 from etdgui.gui.widgets import counted
 from etdgui.model.errors import EtdError
@@ -33,6 +32,8 @@ def start_it370(shell: Shell, selected: Sequence[Summary]) -> None:
         ids, started = result
         if len(ids) == 1:
             shell.open_filing(ids[0])
-        shell.say(f"Started {counted(started, 'New York extension')}; {len(ids) - started:,} existed already.")
+        shell.say(
+            f"Started {counted(started, 'New York extension')}; {len(ids) - started:,} existed already."
+        )
 
     shell.run("Starting IT-370", work, done)

@@ -12,7 +12,7 @@ from etdgui.gui.dialogs import Dialog
 from etdgui.gui.form import Form
 from etdgui.gui.shell import Shell
 from etdgui.gui.tasks import names
-from etdgui.gui.widgets import Notice, Notices
+from etdgui.gui.widgets import Notice, Notices, column, row
 from etdgui.model.errors import EtdError, Refused
 from etdgui.model.fields import Values
 from etdgui.model.filing import Summary
@@ -20,7 +20,7 @@ from etdgui.model.findings import Finding
 from etdgui.model.jurat import Block
 from etdgui.model.kinds import Choice
 
-_ROW = 800
+_WIDTH, _ENTRIES_WIDTH = 1060, 380
 
 
 class Wording(QTextEdit):
@@ -63,7 +63,9 @@ def sign(shell: Shell, summary: Summary) -> None:
     shell.desk.require("sign", standing.edition)
     filings.refuse_locked(standing)
     if not standing.verdict.sound:
-        raise Refused("Correct the errors before signing: a change would void the signature.", standing.verdict.errors)
+        raise Refused(
+            "Correct the errors before signing: a change would void the signature.", standing.verdict.errors
+        )
     if standing.verdict.jurat is None:
         raise EtdError("This filing needs no signature here.")
     SigningDialog(shell, standing).open()
@@ -72,7 +74,7 @@ def sign(shell: Shell, summary: Summary) -> None:
 class SigningDialog(Dialog):
     def __init__(self, shell: Shell, standing: Standing) -> None:
         edition = standing.edition
-        super().__init__(shell, f"Sign {edition.label}", _what_is_signed(standing), width=_ROW + 64, height=900)
+        super().__init__(shell, f"Sign {edition.label}", _what_is_signed(standing), width=_WIDTH, height=900)
         self._shell, self._standing = shell, standing
         fields = [field for field in edition.fields.values() if field.name in edition.signing_fields]
         known = signing.known_entries(standing)
@@ -82,12 +84,12 @@ class SigningDialog(Dialog):
             [field for field in fields if isinstance(field.kind, Choice)],
             known,
             lambda texts: (Values({}), ()),
-            width=_ROW,
+            width=_WIDTH - 64,
         )
-        self._entries = Form(fields, known, self._judge, width=_ROW)
+        self._entries = Form(fields, known, self._judge, width=_ENTRIES_WIDTH)
+        self._entries.setFixedWidth(_ENTRIES_WIDTH)
         self.add(self._notices, self._choices)
-        self.add(self._wording, stretch=1)
-        self.add(self._entries)
+        self.add(row(self._wording, column(self._entries, None), spacing=22), stretch=1)
         self._print = self.add_button(names.AUTHORIZATION, self._print_authorization, left=True)
         self.add_cancel()
         self.add_button("Sign", self._sign, "primary")
@@ -121,9 +123,13 @@ class SigningDialog(Dialog):
         self._show_notices()
 
     def _show_notices(self) -> None:
-        notices = [Notice(each.message, "error") for each in self._trial.verdict.errors if each.field == "signature"]
+        notices = [
+            Notice(each.message, "error") for each in self._trial.verdict.errors if each.field == "signature"
+        ]
         if office.needs_confirming(self._shell.desk, self._standing.edition, "wording"):
-            text = "Before the first real signature, check the wording against the agency's current publication."
+            text = (
+                "Before the first real signature, check the wording against the agency's current publication."
+            )
             notices.append(Notice(text, "warning", "Check the wording…", self._check_wording))
         self._notices.show_notices(notices)
 
