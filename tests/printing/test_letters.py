@@ -146,3 +146,10 @@ def test_the_command_gives_the_estimate(etd, shared):
     etd("import", shared / "samples" / "4868-2026.csv", "--form", 4868, "--year", 2026)
     result = etd("penalty", "A-103", "--form", 4868, "--year", 2026, "--paid-on", "2027-06-01", "--json").json
     assert (result["unpaid"], result["months"], result["penalty"]) == (1100, 2, "11.00")
+
+
+def test_a_w4_that_is_reported_on_paper_gets_the_cover_letter(desk, shared):
+    certificates = sample_filings(desk, shared, "w4", 1998)
+    assert [key for key, each in certificates.items() if "Cover letter" in printed(desk, each, "letter")] == [
+        "A-108"
+    ]

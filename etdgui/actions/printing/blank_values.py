@@ -50,7 +50,7 @@ def candidates(paper: str, example: Standing) -> tuple[list[Candidate], list[Can
     """Those that a proposal draws on, in the form's order; and the further ones that a user may choose."""
     edition = example.edition
     layout = authorization_layout(edition, paper, ()) if paper in AUTHORIZATIONS else form_layout(edition)
-    texts, likely = Texts(example), {}
+    texts, likely = Texts(example), dict[str, Candidate]()
     for box in layout.boxes:
         texts(box.value)
         field = edition.fields.get(name := box.value.partition(":")[0])

@@ -127,7 +127,7 @@ def _year_of(blank: Blank, paper: str) -> int | None:
 
 
 def _identified(desk: Desk, blank: Blank, form: str | None, year: int | None) -> tuple[str, int, list[str]]:
-    own, wanted, cautions = _paper_of(blank), form and paper_key(form), []
+    own, wanted, cautions = _paper_of(blank), form and paper_key(form), list[str]()
     if own and wanted and own != wanted:
         raise EtdError(f"This is Form {PAPERS[own]}, not Form {PAPERS[wanted]}. Choose that form's blank.")
     if not own and (other := re.search(r"Form [0-9][\w-]*", blank.title)):

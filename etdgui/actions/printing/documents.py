@@ -41,6 +41,10 @@ def pages(
         raise EtdError(f"{standing.filing.client_id} has no {WHATS[what].lower()}: {why}.")
     edition, jurat = standing.edition, standing.verdict.jurat
     stationery = stationery or Stationery(desk)
+    if what == "letter" and standing.values["route"] == "paper":  # a W-4 that is reported on paper
+        from etdgui.actions.codecs.qwftax.papers import cover_letter
+
+        return cover_letter(desk.office, [standing]).pages()
     if what == "letter":
         return letters.letter_pages(desk, standing, stationery.template)
     if jurat and what == "authorization" and jurat.authorization != "jurat":

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import lru_cache, reduce
+from functools import lru_cache
 from typing import Any
 
 from etdgui.formats.pdf.layout import Layout, lay_out
@@ -18,7 +18,10 @@ FOOTER = "Substitute form, drawn by etdgui. It is not the agency's own."
 
 def _fact(edition: Edition, path: str) -> Any:
     """A dotted name in the year's file; nothing where it has no such entry."""
-    return reduce(lambda table, key: (table or {}).get(key), path.split("."), edition.facts)
+    found: Any = edition.facts
+    for key in path.split("."):
+        found = (found or {}).get(key)
+    return found
 
 
 def _resolved(item: Any, edition: Edition, words: Mapping[str, str]) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from etdgui.formats.pdf.blanks import Slot
+from etdgui.formats.pdf.slots import Slot
 
 _ENOUGH = 0.42  # a box that fits no value better than this stays empty
 _MEANINGLESS = frozenset(

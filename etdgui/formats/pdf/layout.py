@@ -72,7 +72,7 @@ def _paged(rows: Sequence[Row], name: str) -> list[Strip]:
 
 def lay_out(page: Mapping[str, Any]) -> Layout:
     """`page` has `rows`, the form's `name` and a `footer`. A `voucher` stands at the foot, below a cutting line."""
-    leaves = []
+    leaves: list[Leaf] = []
     for strip in _paged(page["rows"], page["name"]):
         top = BOTTOM - strip.y if page.get("voucher") else TOP
         placed = Strip(LEFT, RIGHT, top + strip.y)

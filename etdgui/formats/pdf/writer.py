@@ -3,6 +3,7 @@
 import io
 import threading
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from reportlab import rl_config
 from reportlab.pdfgen.canvas import Canvas
@@ -70,7 +71,11 @@ def _margins(page: Page) -> Iterator[Text]:
 
 
 def write(pages: Iterable[Page], title: str, password: str = "") -> bytes:
-    canvas = Canvas(io.BytesIO(), invariant=1, initialFontName=font(False).fontName, lang="en-US")
+    out = io.BytesIO()
+    options: dict[str, Any] = {
+        "initialFontName": font(False).fontName
+    }  # or Helvetica, not embedded, is named
+    canvas = Canvas(out, invariant=1, lang="en-US", **options)
     canvas.setTitle(title)
     canvas.setCreator("etdgui")
     canvas.setAuthor("")
@@ -95,7 +100,8 @@ def write(pages: Iterable[Page], title: str, password: str = "") -> bytes:
         _draw(canvas, [*page.shapes, *_margins(page)])
         canvas.showPage()
     with _SAVING:
-        content: bytes = canvas.getpdfdata()
+        canvas.save()
+    content = out.getvalue()
     if not (backdrops or password):
         return content
     from etdgui.formats.pdf.finishing import finished

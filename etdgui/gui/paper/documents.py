@@ -55,7 +55,8 @@ class PrintDialog(dialogs.Dialog):
         self._whats = {what: QCheckBox(text) for what, text in printing.WHATS.items()}
         self._whats["copy"].setChecked(True)
         self._substitute = QCheckBox("Draw substitutes, even where an official blank was added")
-        self._merged = QRadioButton("One PDF, with a bookmark for each filing", checked=True)
+        self._merged = QRadioButton("One PDF, with a bookmark for each filing")
+        self._merged.setChecked(True)
         self._separate = QRadioButton("A PDF for each filing, in a folder")
         self._printer = QRadioButton("A printer")
         self._password, self._again = _secret_box("Password"), _secret_box("Password again")

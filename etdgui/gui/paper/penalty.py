@@ -21,7 +21,8 @@ class PenaltyDialog(Dialog):
         )
         super().__init__(shell, "Penalty and interest", intro, width=620)
         self._standing = standing
-        self._day = QLineEdit(Date().format(first.paid_on), placeholderText=Date.example, maximumWidth=140)
+        self._day = QLineEdit(Date().format(first.paid_on), placeholderText=Date.example)
+        self._day.setMaximumWidth(140)
         self._day.setAccessibleName("The rest is paid on")
         self._facts, self._notices = QFormLayout(horizontalSpacing=20, verticalSpacing=8), Notices()
         self.add(
