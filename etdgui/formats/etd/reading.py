@@ -4,11 +4,12 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import date
 from functools import lru_cache
 from typing import Literal
 
+from etdgui.formats.dates import compact_date
 from etdgui.formats.etd.layouts import FORMS, HEAD, form_56_with_pins, layout_of
+from etdgui.formats.nys.framing import is_new_york
 from etdgui.formats.records import Entry, Fault, Layout, Span
 from etdgui.model.errors import EtdError
 
@@ -22,8 +23,6 @@ _LONGEST = 9_999  # a byte count has four digits
 _START = re.compile(r"[0-9]{4}\*{4}[A-Z]|[^\r\n#]{4}\*{4}(?:TRAN[AB] |FRM   |ATH   |SUM   |RECAP |ACK[R ]  )")
 _LINE_ENDS = re.compile(r"[\r\n]*(?:\x1a[\r\n]*\Z)?")
 _OURS = re.compile(rb"\*{4}(?:TRAN[AB] |FRM   |ATH   |SUM   |RECAP |ACK[R ]  )")
-# New York's files have the same frame: a state record, a state's acknowledgement, or its transmitter record.
-_A_STATES = re.compile(rb"\*{4}(?:ST    |ACK   .{103}NY#|TRANA .{103}Z.#)")
 _KINDS = {kind.ljust(6): kind for kind in ("TRANA", "TRANB", "ATH", "SUM", "RECAP", "ACK", "ACKR")}
 _FORM_KINDS = {kind.ljust(6): kind for kind in (*FORMS, "PMT")}
 _FRAME = ("TRANA", "TRANB", "RECAP")
@@ -38,16 +37,10 @@ def as_one_byte_text(data: bytes) -> bytes:
 
 def is_etd(head: bytes) -> bool:
     head = as_one_byte_text(head)
-    return not head.startswith(b"PK") and bool(_OURS.search(head, 0, 2048)) and not _A_STATES.search(head)
+    return not head.startswith(b"PK") and bool(_OURS.search(head, 0, 2048)) and not is_new_york(head)
 
 
-@lru_cache(maxsize=4096)
-def day_of(text: str) -> date | None:
-    """The day in a date field; none for a blank, for zeros and for anything that is no date."""
-    try:
-        return date.fromisoformat(text) if len(text) == 8 and text.isdecimal() else None
-    except ValueError:
-        return None
+day_of = lru_cache(maxsize=4096)(compact_date)  # none for a blank, for zeros and for what is no date
 
 
 def number_of(text: str) -> int | None:

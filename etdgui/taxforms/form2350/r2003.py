@@ -35,6 +35,9 @@ def _derive(values: Values, context: Context) -> None:
 
 
 def _home_rules(values: Values, context: Context) -> Iterator[Finding]:
+    for field in ("home_street", "home_city"):
+        if values[field] and not irs_street(values[field]):
+            yield error("place", field, "Write this in letters and digits.")
     if (length := len(values["home_address"] or "")) > _HOME_LENGTH:
         message = f"Shorten street, city and country to {_HOME_LENGTH} characters in all; as sent they have {length}."
         yield error("too-long", "home_street", message)

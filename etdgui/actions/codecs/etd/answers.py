@@ -31,6 +31,7 @@ _OUTCOMES: dict[str, Literal["accepted", "rejected", "duplicate"]] = {
 }
 _MODES: dict[str, Mode] = {"T": "test", "P": "production"}
 _BIRTH_DATES = {"2": ("birth_date",), "3": ("spouse_birth_date",), "4": ("birth_date", "spouse_birth_date")}
+_FRAME_RECORDS = ("TRANA", "TRANB", "RECAP")
 _DOCUMENT_RECORDS = (*FORMS, "PMT", "ATH", "SUM")
 
 
@@ -176,7 +177,7 @@ def place(finding: Finding, edition: Edition) -> Finding:
         return finding
     kind, _, seq = finding.field.partition(" ")
     layout = layout_of(kind if kind in ("PMT", "ATH", "SUM") else edition.form)
-    entry = layout.by_seq.get(int(seq)) if seq.isdecimal() else None
+    entry = layout.by_seq.get(int(seq)) if seq.isdecimal() and kind not in _FRAME_RECORDS else None
     known = reject_codes().get(finding.code)
     names = [*([entry.editor or entry.field] if entry else []), *(known.fields if known else ())]
     name = next((name for name in names if name in edition.fields or name == "signature"), "")
