@@ -13,6 +13,7 @@ from etdgui.model.resources import load_toml
 
 CLIENT_ID = "client_id"
 IGNORED = ""
+NOT_IMPORTED = "(not imported)"  # ends the header of a column that is only for people to read
 
 # Columns that are no field of their own, and the fields that they fill.
 COMPOUNDS = {

@@ -81,7 +81,7 @@ class Plan:
     notes: list[Finding] = field(default_factory=list)  # about no one row
 
     @property
-    def counts(self) -> dict[Result, int]:
+    def counts(self) -> dict[str, int]:
         counted = Counter(outcome.result for outcome in self.outcomes)
         return {result: counted[result] for result in RESULTS}
 

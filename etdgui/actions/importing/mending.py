@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -21,7 +22,7 @@ _FULL_LENGTHS: dict[type, dict[int, int]] = {
     Routing: {8: 9},
     Pin: {1: 5, 2: 5, 3: 5, 4: 5},
 }
-_WHOLE = re.compile(r"([0-9]+)(?:\.0+)?")
+_WHOLE = re.compile(r"([0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.0+)?")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+?[0-9]{1,3}")
 _NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/. ]([0-9]{1,2})[-/. ]([0-9]{4}|[0-9]{2})(?:[ T].*)?")
 _SERIAL = re.compile(r"([0-9]{5})(?:\.[0-9]+)?")
@@ -63,6 +64,12 @@ def readable(kind: Kind[Any], text: str) -> Any:
         return None
 
 
+def _bare(cell: str) -> str:
+    """The digits of a whole number, however a spreadsheet dressed it; else nothing."""
+    found = _WHOLE.fullmatch(cell)
+    return found[1].replace(",", "") if found else ""
+
+
 def _padded(kind: Kind[Any], digits: str) -> str:
     length = _FULL_LENGTHS.get(type(kind), {}).get(len(digits))
     full = digits.zfill(length) if length and digits[0] != "0" else ""
@@ -70,9 +77,8 @@ def _padded(kind: Kind[Any], digits: str) -> str:
 
 
 def has_lost_zeros(kind: Kind[Any], cells: Iterable[str]) -> bool:
-    return type(kind) in _FULL_LENGTHS and any(
-        _padded(kind, found[1]) for found in map(_WHOLE.fullmatch, cells) if found
-    )
+    lengths = _FULL_LENGTHS.get(type(kind))
+    return lengths is not None and any(_padded(kind, _bare(cell)) for cell in cells)
 
 
 def _day_first(cell: str) -> date | None:
@@ -86,22 +92,19 @@ def has_day_first(kind: Kind[Any], cells: Iterable[str]) -> bool:
 
 
 def _identifier(kind: Kind[Any], habits: Habits, cell: str) -> Mended | None:
-    found = _WHOLE.fullmatch(cell)
-    if not found:
+    if not (digits := _bare(cell)):
         return Mended(cell, doubt=_LOST_DIGITS) if _SCIENTIFIC.fullmatch(cell) else None
     # A text cell loses nothing, so it is short by a slip; but a ZIP code or routing number is checked further.
     slip = habits.typed and kind.secret and not isinstance(cell, Number)
-    if not slip and (full := _padded(kind, found[1])):
-        zeros = "zero" if len(full) - len(found[1]) == 1 else "zeros"
+    if not slip and (full := _padded(kind, digits)):
+        zeros = "zero" if len(full) - len(digits) == 1 else "zeros"
         return Mended(full, f"Restored the leading {zeros} that a spreadsheet dropped.")
-    return Mended(found[1])
+    return Mended(digits)
 
 
 def _account(habits: Habits, keeps_zeros: bool, cell: str) -> Mended | None:
-    found = _WHOLE.fullmatch(cell)
-    if not found:
+    if not (digits := _bare(cell)):
         return Mended(cell, doubt=_LOST_DIGITS) if _SCIENTIFIC.fullmatch(cell) else None
-    digits = found[1]
     if digits[0] == "0" or (habits.typed and not isinstance(cell, Number) and digits == cell):
         return Mended(digits)
     if len(digits) > KEPT_DIGITS and not digits[KEPT_DIGITS:].strip("0"):
@@ -143,6 +146,9 @@ def _date(kind: Date, habits: Habits, cell: str) -> Mended | None:
 
 
 def _money(cell: str) -> Mended | None:
+    if "+" in cell and _SCIENTIFIC.fullmatch(cell):
+        doubt = f"The spreadsheet wrote this as {cell}, and may have rounded it. Correct or confirm it."
+        return Mended(f"{Decimal(cell.replace(',', '.')):f}", doubt=doubt)
     return Mended("0") if cell[0] == "$" and _ACCOUNTING_ZERO.fullmatch(cell) else None
 
 

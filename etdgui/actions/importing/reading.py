@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from etdgui.actions.importing import mending
-from etdgui.actions.importing.columns import CLIENT_ID, COMPOUNDS, compound_of, conflict
+from etdgui.actions.importing.columns import CLIENT_ID, COMPOUNDS, NOT_IMPORTED, compound_of, conflict
 from etdgui.actions.importing.compounds import split_names, split_place
 from etdgui.actions.importing.entries import Batch, Entry
 from etdgui.formats.sheets import Row, Table, column_letter, fault, is_totals_label
@@ -14,6 +14,7 @@ from etdgui.model.kinds import Cents, Dollars, Integer, Tin
 from etdgui.model.progress import Progress, tracked
 
 _NOTHING = frozenset({"N/A", "n/a", "N/a", "NULL", "NaN", "nan", "-", "--", "–", "—", "\\N"})
+_UNFILLED = _NOTHING | {"", "$", "($)", "USD"}  # a row of units says nothing either
 _MISALIGNED = (
     "This row has more cells than the header, so its values may stand in the wrong columns. "
     'Put quotation marks (") around a value that holds the separator, and import it again.'
@@ -52,7 +53,7 @@ class _Reader:
             return None
         if [cell.casefold() for cell in cells] == [cell.casefold() for cell in self.table.header.cells]:
             return warning("header", "", "Skipped: this row repeats the header.")
-        mapped = [index for index, name in enumerate(self.mapping) if name and cells[index]]
+        mapped = [index for index, name in enumerate(self.mapping) if name and cells[index] not in _UNFILLED]
         words = [cells[index] for index in mapped if index not in self.figures]
         named = [word for word in words if any(map(str.isalpha, word)) and not fault(word)]
         if (mapped and not words) or (
@@ -138,11 +139,9 @@ class _Reader:
     def notes(self) -> Iterator[Finding]:
         header = self.table.header
         for index, title in enumerate(header.cells):
-            if not self.mapping[index] and any(self._column(index)):
+            if not self.mapping[index] and not title.endswith(NOT_IMPORTED) and any(self._column(index)):
                 # A sheet without a header has a client's data here.
-                shown = (
-                    f" ({' '.join(title.split())[:40]})" if 0 < len(title) > 2 * _digits(title) < 10 else ""
-                )
+                shown = f" ({' '.join(title.split())[:40]})" if title and _digits(title) < 5 else ""
                 message = f"Column {column_letter(index)}{shown} is not imported: it is mapped to no field."
                 yield Finding("ignored-column", "warning", "", message, row=header.number)
         if self.blanked:

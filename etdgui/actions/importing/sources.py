@@ -9,9 +9,11 @@ from etdgui.actions.importing.columns import Columns
 from etdgui.actions.importing.entries import Batch, Entry
 from etdgui.actions.importing.reading import read_table
 from etdgui.formats.sheets import Sheet, Table, find_table, read_sheets
+from etdgui.formats.sheets.tables import HEADER_WITHIN
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.findings import Finding
+from etdgui.model.kinds.base import simplified
 
 
 class Candidate(NamedTuple):
@@ -50,6 +52,27 @@ def candidates(sheets: Sequence[Sheet], columns: Columns) -> list[Candidate]:
             rank = (bool(table.rows), not sheet.hidden, known, str(columns.edition.year) in sheet.name)
             found.append(Candidate(table, mapping, rank))
     return sorted(found, key=lambda each: each.rank, reverse=True)
+
+
+def likeliest_edition(
+    desk: Desk, sheets: Sequence[Sheet], name: str, in_use: Mapping[tuple[str, int], int]
+) -> Edition:
+    """A proposal for the import screen: by the columns, then the file's name, then what the office has most of."""
+    tops = [sheet._replace(rows=sheet.rows[: HEADER_WITHIN + 1]) for sheet in sheets]
+
+    def fit(edition: Edition) -> tuple[int, bool, bool, bool, int]:
+        found = candidates(tops, Columns(desk, edition))
+        known = len(set(filter(None, found[0].mapping))) if found else 0
+        named = (edition.form in simplified(name), str(edition.year) in name)
+        latest = edition.year == desk.catalog.years(edition.form)[0]
+        return (
+            known,
+            *named,
+            not edition.retired,
+            in_use.get((edition.form, edition.year), 0) if latest else -1,
+        )
+
+    return max(desk.catalog.editions(), key=fit)
 
 
 def passed_over(found: Sequence[Candidate], chosen: Table) -> list[Finding]:

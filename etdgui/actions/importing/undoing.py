@@ -94,10 +94,10 @@ def history(desk: Desk) -> list[Import]:
         return _latest_first(transaction)
 
 
-def undo(desk: Desk, import_id: str = "") -> Undone:
+def undo(desk: Desk, import_id: str = "last") -> Undone:
     """Take back an import, by default the latest. A filing that has changed since stays as it is."""
     with desk.store.write() as transaction:
-        about = next((each for each in _latest_first(transaction) if import_id in ("", each.id)), None)
+        about = next((each for each in _latest_first(transaction) if import_id in ("last", each.id)), None)
         if about is None:
             raise EtdError(f"There is no such import to undo. Only the last {KEPT} are kept.")
         left = transaction.get(_LEFT, about.id, dict[str, str]) or {}

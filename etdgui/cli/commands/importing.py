@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from etdgui.cli.invocation import (
+    ANY_PATH,
     EXISTING_FILE,
     Invocation,
     edition_options,
@@ -14,6 +15,7 @@ from etdgui.cli.invocation import (
     json_option,
     say,
     show_findings,
+    show_table,
 )
 
 if TYPE_CHECKING:
@@ -113,4 +115,132 @@ def import_(
     return _report(plan, import_id, dry_run, as_json)
 
 
-COMMANDS = [import_]
+@click.command(epilog=examples("etd imports", "etd imports --undo last"))
+@click.option("--undo", metavar="ID", help="Take an import back: its ID, or `last`.")
+@json_option
+@click.pass_obj
+def imports(run: Invocation, undo: str | None, as_json: bool) -> int:
+    """List the latest imports, or undo one. A filing that has changed since stays as it is."""
+    from etdgui.actions.importing import undoing
+
+    desk = run.desk()
+    if undo is not None:
+        undone = undoing.undo(desk, undo)
+        say(undone.account)
+        if as_json:
+            emit({"deleted": undone.deleted, "restored": undone.restored, "kept": undone.kept})
+        return int(bool(undone.kept))
+    listed = [
+        {
+            "id": each.id,
+            "at": each.at.astimezone(desk.office.zone).isoformat(timespec="minutes"),
+            "by": each.by,
+            "source": each.source,
+            "forms": ", ".join(each.editions),
+            "result": each.account,
+        }
+        for each in undoing.history(desk)
+    ]
+    _show(listed, ("ID", "When", "By", "From", "Form", "Result"), "There is no import to undo.", as_json)
+    return 0
+
+
+def _show(rows: list[dict[str, str]], headers: tuple[str, ...], none: str, as_json: bool) -> None:
+    if as_json:
+        emit(rows)
+    elif rows:
+        show_table(headers, [list(row.values()) for row in rows])
+    else:
+        say(none)
+
+
+@click.command(epilog=examples("etd skipped", "etd skipped --use 3fa91c07be"))
+@click.option(
+    "--use", metavar="ID", help="Import the row after all: over the first row, or under a new client ID."
+)
+@click.option("--dismiss", metavar="ID", help="Record that the row rightly stays out.")
+@json_option
+@click.pass_obj
+def skipped(run: Invocation, use: str | None, dismiss: str | None, as_json: bool) -> int:
+    """List the taxpayers whose rows an import skipped, or resolve one. The status is 1 while any waits."""
+    from etdgui.actions.importing import storing, waiting
+
+    if use and dismiss:
+        raise click.UsageError("Give --use or --dismiss, not both.")
+    desk = run.desk()
+    if use:
+        say(f"{storing.use_skipped(desk, use).account}.")
+    if dismiss:
+        say(f"Dismissed {waiting.dismiss(desk, dismiss).place}.")
+    listed = [
+        {
+            "id": each.id,
+            "client_id": each.entry.client_id,
+            "name": each.name,
+            "source": each.place,
+            "why": each.reason,
+        }
+        for each in waiting.skipped(desk)
+    ]
+    _show(listed, ("ID", "Client", "Name", "From", "Why"), "No skipped taxpayer waits.", as_json)
+    return int(bool(listed))
+
+
+@click.command("roll-forward", epilog=examples("etd roll-forward --form 4868 --year 2026 --from-year 2025"))
+@edition_options()
+@click.option("--from-year", type=int, metavar="Y", help="By default, the latest earlier year with filings.")
+@click.option("--from-form", metavar="F", help="By default, the same form.")
+@_dry_run_option
+@json_option
+@click.pass_obj
+def roll_forward(
+    run: Invocation,
+    form: str,
+    year: int,
+    from_year: int | None,
+    from_form: str | None,
+    dry_run: bool,
+    as_json: bool,
+) -> int:
+    """Start a year with an earlier one's names and addresses, and bank details to confirm.
+
+    Amounts, dates and signatures never carry over, so the new filings are drafts.
+    """
+    from etdgui.actions.importing import rolling, storing
+
+    desk = run.desk()
+    target = desk.catalog.edition(form, year)
+    from_year = from_year or (target.year if from_form else rolling.earlier_year(desk, target))
+    plan = rolling.plan(desk, desk.catalog.edition(from_form or form, from_year), target)
+    for outcome in plan.outcomes:  # that a new filing lacks its amounts is no news
+        outcome.findings = [each for each in outcome.findings if outcome.result == "skipped"]
+    return _report(plan, "" if dry_run else storing.store(desk, plan), dry_run, as_json)
+
+
+@click.command(epilog=examples("etd template --form 4868 --year 2026 --out clients.xlsx"))
+@edition_options()
+@click.option("--out", required=True, type=ANY_PATH, metavar="FILE", help="Ends in .xlsx or .csv.")
+@click.option(
+    "--amounts", is_flag=True, help="List the open filings' amounts, to type over and import again."
+)
+@json_option
+@click.pass_obj
+def template(run: Invocation, form: str, year: int, out: Path, amounts: bool, as_json: bool) -> None:
+    """Write a sheet with all of a form's columns, to fill in and import."""
+    from etdgui.actions.files import free_name
+    from etdgui.actions.importing import templates
+    from etdgui.taxforms.catalog import Catalog, form_key
+
+    if amounts or year not in Catalog().years(form_key(form)):  # the office may have added that year
+        desk = run.desk()
+        edition = desk.catalog.edition(form, year)
+    else:
+        edition = Catalog().edition(form, year)
+    path = free_name(out.absolute())
+    path = templates.save_amounts(desk, edition, path) if amounts else templates.save_template(edition, path)
+    say(f"Wrote {path}.")
+    if as_json:
+        emit({"files": [str(path)]})
+
+
+COMMANDS = [import_, imports, skipped, roll_forward, template]

@@ -19,6 +19,7 @@ DAMAGED = "The workbook is damaged or cut short. Open it in its spreadsheet prog
 PASSWORD = "The workbook has a password. Save a copy without one, and import that."
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060\u00ad")) | {0xA0: " "}
+_PLAIN = _INVISIBLE | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # full-width ASCII
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([-+=@0-9].*)""", re.DOTALL)
 _ERROR = re.compile(r"#(?:N/A|[A-Z][A-Z/0_]+[!?]|GETTING_DATA|#+)|Err:[0-9]{3}")
 
@@ -54,7 +55,7 @@ class Sheet(NamedTuple):
 def tidy(text: str) -> str:
     """Text without padding, invisible marks, or the wrapping that keeps a spreadsheet from changing it."""
     if not text.isascii():
-        text = text.translate(_INVISIBLE)
+        text = text.translate(_PLAIN)
     text = text.strip()
     if text[:1] in "='" and (found := _KEPT_AS_TEXT.fullmatch(text)):
         return (found[1] or found[2] or "").strip()

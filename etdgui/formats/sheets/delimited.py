@@ -21,6 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+# Small accented letters of Excel for Mac's CSV. Windows-1252 has capitals, signs or nothing at these bytes.
+_MAC_ACCENT = re.compile(rb"[a-z][\x87-\x8a\x8d-\x90\x9f]")
 _MARKUP = re.compile(r"\s*(?:<[?!a-zA-Z]|%PDF|\{\\rtf)")
 _DECLARED = re.compile(r'"?sep=(.)"?[^\r\n]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
@@ -36,11 +38,11 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _line(data: bytes) -> str:
+def _line(data: bytes, fallback: str) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        return data.decode(fallback, "replace")
 
 
 def decoded(data: bytes) -> str:
@@ -51,7 +53,8 @@ def decoded(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return "".join(map(_line, data.splitlines(keepends=True)))
+        fallback = "mac_roman" if _MAC_ACCENT.search(data) else "cp1252"
+        return "".join(_line(line, fallback) for line in data.splitlines(keepends=True))
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
@@ -75,7 +78,7 @@ def _open_quote(number: int) -> EtdError:
 
 def read_delimited(data: bytes, progress: Progress) -> Sheet:
     text = decoded(data).rstrip("\x1a\x00")
-    if _CONTROL.search(text, 0, _SAMPLE) or _MARKUP.match(text):
+    if len(_CONTROL.findall(text, 0, _SAMPLE)) > min(len(text), _SAMPLE) // 100 or _MARKUP.match(text):
         raise EtdError(NO_SHEET)
     if declared := _DECLARED.match(text):  # a spreadsheet neither shows nor numbers this line
         text = text[declared.end() :]

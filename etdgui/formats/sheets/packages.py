@@ -168,7 +168,7 @@ def screened(data: bytes, progress: Progress) -> bytes:
             result = io.BytesIO()
             with zipfile.ZipFile(result, "w") as copy:
                 for name in dict.fromkeys(package.namelist()):
-                    copy.writestr(name, mended.pop(name, None) or package.read(name))
+                    copy.writestr(name, mended.pop(name, b"") or package.read(name))
             return result.getvalue()
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError):
         raise EtdError(DAMAGED) from None

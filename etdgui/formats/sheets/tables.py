@@ -29,16 +29,24 @@ def is_totals_label(cell: str) -> bool:
     return bool(_TOTALS.fullmatch(cell))
 
 
-def table_at(sheet: Sheet, index: int) -> Table:
-    """The table whose header is the sheet's row of that index."""
-    header, rows = sheet.rows[index], sheet.rows[index + 1 :]
+def _widened(row: Row, width: int) -> Row:
+    return Row(row.number, row.cells + [""] * (width - len(row.cells)))
+
+
+def table_at(sheet: Sheet, index: int | None) -> Table:
+    """The table whose header is the sheet's row of that index. Without one, the header is an empty row 0."""
+    if index is None:
+        header, rows = Row(0, [""] * max(len(row.cells) for row in sheet.rows)), sheet.rows
+    else:
+        header, rows = sheet.rows[index], sheet.rows[index + 1 :]
+    if sheet.typed:
+        header = _widened(header, max((len(row.cells) for row in rows), default=0))
     width = len(header.cells)
     misaligned: frozenset[int] = frozenset()
     if rows and not sheet.typed:
         usual = max(width, Counter(len(row.cells) for row in rows).most_common(1)[0][0])
         misaligned = frozenset(row.number for row in rows if len(row.cells) > usual or any(row.cells[width:]))
-    for row in rows:
-        row.cells.extend([""] * (width - len(row.cells)))
+    rows = [row if len(row.cells) >= width else _widened(row, width) for row in rows]
     return Table(sheet, header, rows, misaligned)
 
 

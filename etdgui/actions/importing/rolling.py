@@ -1,0 +1,41 @@
+"""Rolling last year's clients forward. It is an import, so it has a preview, adds up, and can be undone."""
+
+from collections.abc import Sequence
+
+from etdgui.actions import filings
+from etdgui.actions.desk import Desk
+from etdgui.actions.importing import planning
+from etdgui.actions.importing.entries import Batch, Entry, Plan
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError
+from etdgui.model.progress import tracked
+
+
+def earlier_year(desk: Desk, edition: Edition) -> int:
+    """The latest year before an edition's in which its form has filings."""
+    with desk.store.read() as transaction:
+        years = {each.year for each in transaction.summaries() if each.form == edition.form}
+    if earlier := [year for year in years if year < edition.year]:
+        return max(earlier)
+    raise EtdError(f"{edition.name} has no filings before {edition.year}. Import last year's sheet first.")
+
+
+def plan(desk: Desk, source: Edition, target: Edition, ids: Sequence[str] | None = None) -> Plan:
+    """A new filing for each of the source's taxpayers who has none. Those who have one stay unchanged."""
+    desk.require("import", target)
+    if source is target or target.year < source.year:
+        raise EtdError(f"Choose a later year than {source.year}, or another form, to roll forward to.")
+    with desk.store.read() as transaction:
+        earlier = transaction.filings(source.form, source.year, ids)
+        if transaction.damaged:
+            raise EtdError(
+                f"Filing {transaction.damaged[0]} is damaged, and would drop out. Restore a backup first."
+            )
+    if not earlier:
+        raise EtdError(f"There is no {source.label} to roll forward. Import that year's sheet first.")
+    entries = []
+    for old in tracked(earlier, "Reading", desk.progress):
+        new = filings.started_from(desk, old, target)
+        doubts = new.doubts | {name: why for name, why in old.doubts.items() if name in new.values}
+        entries.append(Entry(client_id=new.client_id, values=new.values, doubts=doubts))
+    return planning.plan(desk, source.label, [Batch(target, entries, new_only=True)])

@@ -1,0 +1,57 @@
+"""The status report."""
+
+from pathlib import Path
+
+import click
+
+from etdgui.cli.invocation import (
+    ANY_PATH,
+    Invocation,
+    edition_options,
+    emit,
+    examples,
+    json_option,
+    say,
+    show_table,
+)
+
+
+@click.command(epilog=examples("etd report --year 2026 --out status.pdf", "etd report --out status.xlsx"))
+@edition_options(required=False)
+@click.option(
+    "--out", type=ANY_PATH, metavar="FILE", help="Ends in .pdf or .xlsx. Without it, totals are shown."
+)
+@json_option
+@click.pass_obj
+def report(run: Invocation, form: str | None, year: int | None, out: Path | None, as_json: bool) -> None:
+    """Report where every client stands, with debit totals by date."""
+    from etdgui.actions import reporting
+    from etdgui.actions.files import free_name
+
+    desk = run.desk()
+    status = reporting.gather(desk, form, year)
+    files = [str(reporting.save(desk, status, free_name(out.absolute())))] if out else []
+    say(status.headline)
+    for path in files:
+        say(f"Wrote {path}.")
+    if as_json:
+        debits = [
+            {
+                "date": each.day,
+                "form": each.form,
+                "count": each.count,
+                "accepted": each.accepted,
+                "unanswered": each.unanswered,
+                "not_exported": each.not_exported,
+                "total": each.total,
+            }
+            for each in status.debits
+        ]
+        emit({"files": files, "statuses": status.counts, "debits": debits, "skipped": len(status.skipped)})
+    elif not files:
+        for page in filter(lambda page: page.rows, reporting.tables(status)[:-1]):
+            click.echo(f"\n{page.name}")
+            show_table(page.header, [list(map(reporting.cell_text, row)) for row in page.rows])
+
+
+COMMANDS = [report]

@@ -1,0 +1,1 @@
+"""The screens that bring many filings in, or work on many at once."""

@@ -1,0 +1,190 @@
+"""The import screen: which form, which worksheet, and what each column means."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QGridLayout, QWidget
+
+from etdgui.actions.codecs import read_file
+from etdgui.actions.desk import Desk
+from etdgui.actions.importing import columns, planning, sources
+from etdgui.actions.importing.entries import Batch, Plan
+from etdgui.actions.importing.reading import read_table
+from etdgui.formats.sheets import Sheet, Table, column_letter, read_sheets, table_at
+from etdgui.gui import dialogs
+from etdgui.gui.sheets.parts import Chooser, edition_chooser
+from etdgui.gui.sheets.preview import PreviewPage
+from etdgui.gui.shell import Shell
+from etdgui.gui.widgets import clear, column, frame, label, scrolling, tooltip
+from etdgui.model.edition import Edition
+from etdgui.model.errors import EtdError
+
+_KINDS = "Sheets and transmission files (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.mime QWFTAX*);;All files (*)"
+_LONG_NUMBER = re.compile(r"[0-9](?:[- ]?[0-9]){6,}")
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_LOOKED_AT = 2000  # rows, for a column's example
+_HEADER_CHOICES = 30
+_SIDE = 400
+
+
+def choose_file(shell: Shell) -> None:
+    if path := dialogs.file_to_open(shell, "Import a sheet", _KINDS):
+        open_file(shell, path)
+
+
+def open_file(shell: Shell, path: Path) -> None:
+    _open(shell, path.name, lambda: read_file(path))
+
+
+def paste(shell: Shell) -> None:
+    text = QApplication.clipboard().text()
+    if not text.strip():
+        raise EtdError("Nothing is copied. Select the cells in the spreadsheet, headers too, and copy them.")
+    _open(shell, "pasted cells", lambda: text.encode(errors="replace"))
+
+
+def _open(shell: Shell, name: str, content: Callable[[], bytes]) -> None:
+    summaries = shell.summaries()
+
+    def work(desk: Desk) -> Callable[[], PreviewPage]:
+        desk.require("import")
+        data = content()
+        if (batches := sources.transmitted(desk, data)) is not None:
+            return partial(TransmissionPage, shell, name, batches)
+        sheets = read_sheets(data, desk.progress)
+        in_use = Counter((each.form, each.year) for each in summaries)
+        return partial(SheetPage, shell, name, sheets, sources.likeliest_edition(desk, sheets, name, in_use))
+
+    shell.run(f"Reading {name}", work, lambda page: shell.show_page(page()))
+
+
+class TransmissionPage(PreviewPage):
+    def __init__(self, shell: Shell, name: str, batches: Sequence[Batch]) -> None:
+        super().__init__(shell, f"Import {name}", "Import")
+        self.controls.addWidget(label(", ".join(batch.edition.label for batch in batches), "muted"))
+        self.replan(lambda desk: planning.plan(desk, name, batches))
+
+
+def _masked(text: str, secret: bool = False) -> str:
+    """A cell for a passer-by's eyes."""
+    if secret:
+        return re.sub(r"\w", "•", text)
+    return text if _DATE.fullmatch(text) else _LONG_NUMBER.sub(lambda found: "•••" + found[0][-4:], text)
+
+
+class SheetPage(PreviewPage):
+    def __init__(self, shell: Shell, name: str, sheets: Sequence[Sheet], edition: Edition) -> None:
+        super().__init__(shell, f"Import {name}", "Import")
+        self._name, self._sheets = name, sheets
+        self._form = edition_chooser("Form", shell.desk.catalog.editions(), edition)
+        self._worksheet, self._header = Chooser("Worksheet"), Chooser("Header row")
+        self._choosers: dict[int, Chooser] = {}
+        self._grid = QGridLayout()
+        self._grid.setVerticalSpacing(6)
+        self._grid.setColumnStretch(1, 1)
+        self._left_out = label("", "muted")
+        for chooser in (self._form, self._worksheet, self._header):
+            if chooser is not self._worksheet or len(sheets) > 1:
+                self.controls.addWidget(label(chooser.accessibleName(), "muted"))
+                self.controls.addWidget(chooser)
+        self._worksheet.setParent(self._worksheet.parentWidget() or self)
+        self._worksheet.setMaximumWidth(200)
+        self._header.setFixedWidth(210)
+        area = scrolling(column(self._grid, None, margins=(0, 0)))
+        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side = frame(
+            column(label("Columns", "heading"), self._left_out, area, spacing=4, margins=(12, 10)), "card"
+        )
+        side.setFixedWidth(_SIDE)
+        self.body.insertWidget(0, side)
+        self._form.currentIndexChanged.connect(lambda: self._take_form(keep_worksheet=True))
+        self._worksheet.currentIndexChanged.connect(self._take_worksheet)
+        self._header.currentIndexChanged.connect(self._take_header)
+        self._take_form(keep_worksheet=False)
+        self._worksheet.setVisible(len(sheets) > 1)
+
+    def _take_form(self, *, keep_worksheet: bool) -> None:
+        self._columns = columns.Columns(self.shell.desk, self._form.chosen)
+        self._found = sources.candidates(self._sheets, self._columns)
+        if not keep_worksheet:
+            names = [sheet.name for sheet in self._sheets]
+            best = names.index(self._found[0].table.sheet.name) if self._found else 0
+            offered = [(sheet.name + " (hidden)" * sheet.hidden, n) for n, sheet in enumerate(self._sheets)]
+            self._worksheet.offer(offered, best)
+        self._take_worksheet()
+
+    def _take_worksheet(self) -> None:
+        sheet = self._sheets[self._worksheet.chosen]
+        header = next((each.table.header for each in self._found if each.table.sheet is sheet), None)
+        if header is None:  # the first of the fullest rows
+            header = max(sheet.rows[:_HEADER_CHOICES], key=lambda row: sum(map(bool, row.cells)))
+        place = sheet.rows.index(header)
+        rows = enumerate(sheet.rows[: max(_HEADER_CHOICES, place + 1)])
+        offered = [(f"{row.number}: {_masked(next(filter(None, row.cells)))[:22]} …", n) for n, row in rows]
+        self._header.offer([("None: all rows are clients", None), *offered], place)
+        self._take_header()
+
+    def _take_header(self) -> None:
+        self._table = table = table_at(self._sheets[self._worksheet.chosen], self._header.chosen)
+        edition: Edition = self._form.chosen
+        offered = [
+            ("Not imported", columns.IGNORED),
+            *((text, name) for name, text in columns.targets(edition).items()),
+        ]
+        clear(self._grid)
+        self._choosers = {}
+        for index, target in enumerate(self._columns.propose(table)):
+            title = " ".join(table.header.cells[index].split())
+            example = next(filter(None, (row.cells[index] for row in islice(table.rows, _LOOKED_AT))), "")
+            if title or example or any(row.cells[index] for row in table.rows):
+                secret = target in edition.fields and edition.fields[target].kind.secret
+                self._add_column(index, _masked(title), _masked(example, secret)).offer(offered, target)
+        self._take_mapping()
+
+    def _add_column(self, index: int, title: str, example: str) -> Chooser:
+        letter = column_letter(index)
+        chooser = self._choosers[index] = Chooser(f"Column {title or letter}")
+        chooser.setFixedWidth(180)
+        chooser.currentIndexChanged.connect(self._take_mapping)
+        lines = [label(title or "No header", "strong"), label(" ".join(example.split()) or "empty", "small")]
+        for line in lines:
+            line.setToolTip(tooltip(line.text()))
+            line.setText(line.fontMetrics().elidedText(line.text(), Qt.TextElideMode.ElideRight, 135))
+        words = QWidget()
+        words.setLayout(column(*lines, spacing=0))
+        for place, widget in enumerate((label(letter, "muted"), words, chooser)):
+            self._grid.addWidget(widget, index, place)
+        return chooser
+
+    def _mapping(self) -> list[str]:
+        width = len(self._table.header.cells)
+        return [self._choosers[n].chosen if n in self._choosers else columns.IGNORED for n in range(width)]
+
+    def _take_mapping(self) -> None:
+        mapping = self._mapping()
+        left = [column_letter(index) for index in self._choosers if not mapping[index]]
+        more = f" and {len(left) - 8} more" if len(left) > 8 else ""
+        self._left_out.setText(f"Not imported: {', '.join(left[:8])}{more}" if left else "All are imported.")
+        self.replan(partial(_plan, self._name, self._form.chosen, self._table, mapping, self._found))
+
+    def stored_too(self) -> Callable[[Desk], None]:
+        edition, headers, mapping = self._form.chosen, self._table.header.cells, self._mapping()
+        return lambda desk: columns.remember(desk, edition, headers, mapping)
+
+
+def _plan(
+    name: str,
+    edition: Edition,
+    table: Table,
+    mapping: list[str],
+    found: Sequence[sources.Candidate],
+    desk: Desk,
+) -> Plan:
+    batch = read_table(edition, table, mapping, desk.progress)
+    batch.findings += sources.passed_over(found, table)
+    return planning.plan(desk, name, [batch])
