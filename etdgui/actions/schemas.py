@@ -82,7 +82,7 @@ def header_values(edition: Edition, office: Office, version: str, now: datetime)
     return {
         "version": version,
         "timestamp": timestamp(now),
-        "tax_year": edition.year,
+        "return_year": edition.year,
         "tax_period_begin": f"{edition.year}-01-01",
         "tax_period_end": f"{edition.year}-12-31",
         "software_id": office.efile.software_id,

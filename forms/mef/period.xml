@@ -1,7 +1,7 @@
 <!-- How every return header begins. -->
 <part>
   <ReturnTs>{timestamp}</ReturnTs>
-  <TaxYr>{tax_year}</TaxYr>
+  <TaxYr>{return_year}</TaxYr>
   <TaxPeriodBeginDt>{tax_period_begin}</TaxPeriodBeginDt>
   <TaxPeriodEndDt>{tax_period_end}</TaxPeriodEndDt>
 </part>

@@ -14,6 +14,4 @@
   <SpousePINEnteredByCd field="spouse_pin_entered_by">{spouse_entered_by_code}</SpousePINEnteredByCd>
   <PrimarySignaturePIN>{pin}</PrimarySignaturePIN>
   <SpouseSignaturePIN>{spouse_pin}</SpouseSignaturePIN>
-  <PrimarySignatureDt if="pin" field="authorization_signed">{signature_date}</PrimarySignatureDt>
-  <SpouseSignatureDt if="spouse_pin" field="authorization_signed">{spouse_signature_date}</SpouseSignatureDt>
 </part>

@@ -90,7 +90,7 @@ def stored_example(desk, form, client_id="X", year=2026, **changes):
     (standing,) = filings.save(desk, filings.blank(edition, filings.example(edition) | changes, client_id))
     if not standing.verdict.jurat:
         return standing
-    entries = {"pin": "13579", "birth_date": "1970-01-02", "prior_year_agi": "5", "fiduciary_pin": "13579"}
+    entries = {"pin": "13579", "birth_date": "1970-01-02", "prior_year_agi": "5"}
     entries |= {f"spouse_{name}": text for name, text in entries.items()}
     entries["authorization_signed"] = desk.now(edition).date().isoformat()
     return signing.sign(desk, standing.filing, {k: v for k, v in entries.items() if k in edition.fields})
@@ -113,3 +113,20 @@ def package_copy(shared, folder, version="2020v3.0", edits=()):
     for each in (target, *target.rglob("*")):
         each.chmod(0o700)
     return target
+
+
+WHOLE_9465 = {
+    "new_address": "yes", "home_call_time": "9am-5pm", "foreign_phone": "4930123456", "work_extension": "12",
+    "work_call_time": "noon", "other_balances": "500", "payment_with_return": "100", "county": "Doña Ana",
+    "marital_status": "married", "shares_expenses": "yes", "dependents": "0", "household_65_or_older": "1",
+    "pay_period": "weekly", "net_pay": "900", "spouse_pay_period": "semimonthly", "spouse_net_pay": "1500",
+    "vehicles": "2", "car_payments": "1", "health_insurance": "yes", "premiums_deducted": "no",
+    "monthly_premiums": "300", "court_payments": "no", "dependent_care": "0",
+}  # fmt: skip
+WHOLE_56 = {
+    "type_of_tax": "Income, Generation-skipping", "other_tax": "Civil penalty", "tax_form": "706 1040",
+    "tax_years": "2025, 2026", "tax_periods": "06/30/2026", "grantee_name": "Ida Invented",
+    "substitute_first_name": "Ida", "substitute_last_name": "Invented", "substitute_street": "Musterweg 5",
+    "substitute_city": "Berlin", "substitute_country": "Germany", "court_name": "Surrogate's Court",
+    "docket_number": "2026-17", "hearing_date": "05/03/2027",
+}  # fmt: skip

@@ -2,21 +2,21 @@
 
     <TotalPaymentsAmt>{total_payments}</TotalPaymentsAmt>
 
-An element is left out where its value is blank, and a group where all of its elements are. Five attributes
+An element or attribute is left out where its value is blank, and a group where all of its elements are. Five attributes
 steer and are not written: `if` and `unless` (a name, or `name=key`), `each` with `as` (a list, and names for
 the parts of an item), and `field` (the editor's, where the value has another name). In other attributes,
 `{number}` counts the items of `each`, and `{children}` the elements within. `<include part="x"/>` stands
-for the content of `forms/mef/x.xml`.
+for the content of `forms/mef/x.xml`, with its `prefix` in place of each star.
 """
 
 import re
 from collections.abc import Iterator, Mapping
-from copy import deepcopy
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
+from anyascii import anyascii
 from lxml import etree
 
 from etdgui.formats.mef.documents import DECLARATION, NAMESPACES, Element, as_utf8, escape, name_of, parse
@@ -25,6 +25,7 @@ from etdgui.model.resources import data_path
 
 _STEERING = ("if", "unless", "each", "as", "field")
 _NAME = re.compile(r"\{(\w+)\}")
+_BLANK_ATTRIBUTE = re.compile(r' [\w.-]+=""')
 _STEP = re.compile(r"(?:[\w.-]+:)?([A-Za-z][\w.-]*)(?:\[\d+\])?")
 
 
@@ -36,7 +37,7 @@ class Node:
     constant: str
     field: str
     condition: str
-    key: str  # what the condition's value must be; any, where it is empty
+    key: str  # what the condition's value must be, or have among its own; any, where it is empty
     wanted: bool  # false for `unless`
     each: str
     parts: tuple[str, ...]
@@ -80,7 +81,7 @@ def _node(element: Element, depth: int) -> Node:
 
 def _written(value: object) -> str:
     if isinstance(value, str):
-        return escape(value)
+        return escape(value if value.isascii() else anyascii(value))
     if isinstance(value, bool):
         return "true" if value else "false"
     return value.isoformat() if isinstance(value, date) else escape(str(value))
@@ -89,9 +90,12 @@ def _written(value: object) -> str:
 def _attributes(node: Node, values: Mapping[str, Any], children: int) -> str:
     if "{" not in node.attributes:
         return node.attributes
-    return _NAME.sub(
-        lambda name: _written(children if name[1] == "children" else values.get(name[1], "")), node.attributes
-    )
+
+    def filled(name: re.Match[str]) -> str:
+        value = children if name[1] == "children" else values.get(name[1])
+        return "" if value is None else _written(value)
+
+    return _BLANK_ATTRIBUTE.sub("", _NAME.sub(filled, node.attributes))
 
 
 def _element(node: Node, values: Mapping[str, Any]) -> str:
@@ -111,7 +115,12 @@ def _elements(nodes: tuple[Node, ...], values: Mapping[str, Any]) -> list[str]:
             continue
         if node.condition:
             found = values.get(node.condition)
-            if (found == node.key if node.key else bool(found)) != node.wanted:
+            holds = (
+                node.key in (found if isinstance(found, tuple) else (str(found),))
+                if node.key
+                else bool(found)
+            )
+            if holds != node.wanted:
                 continue
         if not node.each:
             written.append(_element(node, values))
@@ -161,7 +170,8 @@ def _expand(root: Element) -> None:
         if parent is None or not re.fullmatch(r"[a-z-]+", part) or not path.is_file():
             raise EtdError(f"The XML map includes a part that there is not: {part!r}.")
         at = parent.index(include)
-        parent[at : at + 1] = [deepcopy(each) for each in parse(path.read_bytes(), path.name)]
+        prefix = re.sub(r"\W", "", include.get("prefix") or "")
+        parent[at : at + 1] = list(parse(path.read_bytes().replace(b"*", prefix.encode()), path.name))
 
 
 @lru_cache(maxsize=32)

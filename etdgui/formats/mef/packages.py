@@ -124,7 +124,7 @@ def _packages(source: _Source, forms: Collection[str]) -> Iterator[Package]:
         top = types.removesuffix(_TYPES)
         found = {posixpath.basename(name): name for name in source.files if name.startswith(top)}
         frame = [name for each in _FRAME if (name := f"{top}common/{each}") in source.files]
-        returns = {form: name for form in forms if (name := found.get(f"return{form.lower()}.xsd"))}
+        returns = {form: path for form in forms if (path := found.get(f"return{form.lower()}.xsd"))}
         for form, name in returns.items():
             yield source.package(form, source.version(name), [name, *frame])
         alone = (*_DOCUMENTS, *(f"irs{form.lower()}.xsd" for form in forms))

@@ -3,7 +3,6 @@
 It derives `extended_to`, and the foreign home's address under the prefix `home_`.
 """
 
-import calendar
 from collections.abc import Iterator
 from datetime import date, timedelta
 
@@ -14,6 +13,7 @@ from etdgui.model.kinds import CountryName, Date, Flag, Text
 from etdgui.model.kinds.dates import long_date
 from etdgui.model.kinds.places import UNITED_STATES
 from etdgui.taxforms.shared.address import derive_address
+from etdgui.taxforms.shared.fiscal import first_day, fiscal_year_findings
 
 _SHORTEST_PERIOD = 330  # full days abroad, for the physical presence test
 
@@ -21,7 +21,7 @@ _SHORTEST_PERIOD = 330  # full days abroad, for the physical presence test
 def _derive_request(values: Values, context: Context) -> None:
     values["extended_to"] = values["extension_date"]
     if end := values["fiscal_year_end"]:
-        values["fiscal_year_begin"] = date(end.year - 1 + end.month // 12, end.month % 12 + 1, 1)
+        values["fiscal_year_begin"] = first_day(end)
 
 
 def _request_rules(values: Values, context: Context) -> Iterator[Finding]:
@@ -37,11 +37,6 @@ def _request_rules(values: Values, context: Context) -> Iterator[Finding]:
         elif day > usual + timedelta(1):
             message = f"The IRS generally grants until {long_date(usual)}, and may refuse a later day."
             yield warning("long-extension", "extension_date", message)
-    if end := values["fiscal_year_end"]:
-        year = context.edition.year + 1
-        if end.day != calendar.monthrange(end.year, end.month)[1] or end.month == 12 or end.year != year:
-            message = f"Enter a month's last day, from January to November {year}."
-            yield error("fiscal-year", "fiscal_year_end", message)
 
 
 REQUEST = Section(
@@ -78,7 +73,7 @@ REQUEST = Section(
         ),
     ),
     derive=(_derive_request,),
-    rules=(_request_rules,),
+    rules=(_request_rules, fiscal_year_findings),
 )
 
 

@@ -4,6 +4,7 @@
     <include part="period"/>
     <include part="originator"/>
     <include part="pins"/>
+    <include part="signature-dates"/>
     <ReturnTypeCd>4868</ReturnTypeCd>
     <Filer>
       <PrimarySSN>{ssn}</PrimarySSN>
@@ -11,7 +12,8 @@
       <NameLine1Txt field="name_line">{sent_name_line}</NameLine1Txt>
       <PrimaryNameControlTxt field="name_control">{sent_name_control}</PrimaryNameControlTxt>
       <SpouseNameControlTxt field="spouse_name_control">{spouse_sent_name_control}</SpouseNameControlTxt>
-      <include part="address"/>
+      <USAddress unless="foreign"><include part="us-lines"/></USAddress>
+      <ForeignAddress if="foreign"><include part="foreign-lines"/></ForeignAddress>
     </Filer>
   </ReturnHeader>
   <ReturnData documentCnt="{children}">

@@ -1,0 +1,29 @@
+"""A tax year that is no calendar year."""
+
+import calendar
+from collections.abc import Iterator
+from datetime import date
+
+from etdgui.model.calendar import due_date
+from etdgui.model.fields import Context, Values
+from etdgui.model.findings import Finding, error
+
+
+def first_day(year_end: date) -> date:
+    return date(year_end.year - 1 + year_end.month // 12, year_end.month % 12 + 1, 1)
+
+
+def fifteenth(year_end: date, months: int) -> date:
+    """The due date in the month that lies so many after the year's end."""
+    year, month = divmod(year_end.year * 12 + year_end.month - 1 + months, 12)
+    return due_date(date(year, month + 1, 15))
+
+
+def fiscal_year_findings(values: Values, context: Context) -> Iterator[Finding]:
+    end, year = values["fiscal_year_end"], context.edition.year + 1
+    if end and (
+        end.day != calendar.monthrange(end.year, end.month)[1] or end.month == 12 or end.year != year
+    ):
+        yield error(
+            "fiscal-year", "fiscal_year_end", f"Enter a month's last day, from January to November {year}."
+        )
