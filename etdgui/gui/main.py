@@ -23,7 +23,9 @@ _TURN_SECONDS = 0.0005
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="etdgui", description="US tax extensions, in a window.")
     parser.add_argument("--data", type=Path, metavar="DIR", help="the data folder, made on first use")
-    parser.add_argument("--as-of", metavar="WHEN", help="the clock, like 2027-04-10 or 2027-04-10T09:30:00-04:00")
+    parser.add_argument(
+        "--as-of", metavar="WHEN", help="the clock, like 2027-04-10 or 2027-04-10T09:30:00-04:00"
+    )
     parser.add_argument("--demo", action="store_true", help="a practice office with invented clients")
     parser.add_argument("--version", action="version", version=f"etdgui {__version__}")
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a file to open in the inspector")
@@ -57,7 +59,9 @@ def catch_errors(shell: "Shell") -> None:
     def show(kind: type[BaseException], problem: BaseException, trace: TracebackType | None) -> None:
         if isinstance(problem, KeyboardInterrupt):
             shell.close()
-        elif not any(each.windowTitle() == UNEXPECTED and each.isVisible() for each in QApplication.topLevelWidgets()):
+        elif not any(
+            each.windowTitle() == UNEXPECTED and each.isVisible() for each in QApplication.topLevelWidgets()
+        ):
             shell.show_error(problem)
 
     sys.excepthook = show

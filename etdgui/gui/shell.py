@@ -193,7 +193,11 @@ class Shell(QMainWindow):
         """The edition on show, or else this season's Form 4868."""
         shown = self.page.edition() if isinstance(self.page, Page) else None
         catalog = self.desk.catalog
-        return catalog.edition(shown.form, shown.year) if shown else catalog.edition(FORMS[0], catalog.years(FORMS[0])[0])
+        return (
+            catalog.edition(shown.form, shown.year)
+            if shown
+            else catalog.edition(FORMS[0], catalog.years(FORMS[0])[0])
+        )
 
     def save(self) -> bool:
         """Store what is being typed. False if that failed; the user has then been told."""
@@ -348,7 +352,9 @@ class Shell(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()
-        guarded(self, lambda: event.setAccepted(self.save() and all(agrees() for agrees in self.before_closing)))()
+        guarded(
+            self, lambda: event.setAccepted(self.save() and all(agrees() for agrees in self.before_closing))
+        )()
         if event.isAccepted():
             self.listing.stop()
             self.jobs.stop()

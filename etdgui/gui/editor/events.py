@@ -53,7 +53,9 @@ def _events(standing: Standing) -> Iterator[_Event]:
     for attempt in filing.attempts:
         if attempt.mode == mode and attempt.answered_at:
             lines = [attempt.reference, *(f"{each.code}: {each.message}" for each in attempt.findings)]
-            yield _Event(attempt.answered_at, attempt.state.capitalize(), "", lines + attempt.remarks, attempt)
+            yield _Event(
+                attempt.answered_at, attempt.state.capitalize(), "", lines + attempt.remarks, attempt
+            )
 
 
 class Events(QWidget):
@@ -71,7 +73,9 @@ class Events(QWidget):
         self._shown = events
         widgets.clear(self._list)
         if not events:
-            self._list.addWidget(label("Signatures, files and replies will be listed here.", "muted", wrap=True))
+            self._list.addWidget(
+                label("Signatures, files and replies will be listed here.", "muted", wrap=True)
+            )
         for event in events:
             at = event.at.astimezone(standing.context.office.zone)
             when = ", ".join(filter(None, (long_date(at.date()), f"{at:%H:%M}", event.by)))

@@ -102,7 +102,9 @@ class Saver(QObject):
         else:
             fields, base = standing.edition.fields, texts_of(draft.stored)
             their_fields, my_fields = (
-                ", ".join(fields[name].column if name in fields else "Client ID" for name in differing(base, each))
+                ", ".join(
+                    fields[name].column if name in fields else "Client ID" for name in differing(base, each)
+                )
                 for each in (texts_of(theirs), draft.texts)
             )
             text = (

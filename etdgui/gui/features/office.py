@@ -39,7 +39,9 @@ def install(shell: "Shell") -> None:
         if desk.office.way == "efile" and (missing := missing_for_efile(desk.office)):
             yield Notice(f"E-filing still needs: {', '.join(missing)}.", "warning", names.OFFICE, details)
         if desk.damaged:
-            yield Notice(f"{counted(len(desk.damaged), 'damaged filing')} cannot be read. Restore a backup.", "error")
+            yield Notice(
+                f"{counted(len(desk.damaged), 'damaged filing')} cannot be read. Restore a backup.", "error"
+            )
 
     shell.add_action("Office", names.OFFICE, details, "Ctrl+,", group=10)
     shell.add_action("Office", names.PRACTICE_DATE, practice_date, group=10)
@@ -70,7 +72,9 @@ def _add_banner(shell: "Shell") -> None:
         edition = shell.edition()
         day = long_date(desk.now(edition).date())
         text = f"Practice mode: nothing here counts as filed. The practice date for {edition.label} is {day}."
-        text = text if practising else f"A look at {day}. Real filings cannot be changed on another day's clock."
+        text = (
+            text if practising else f"A look at {day}. Real filings cannot be changed on another day's clock."
+        )
         words.setText(text + " Nothing is being saved." * (desk.store.folder is None))
         set_up.setVisible(practising and desk.store.folder is not None)
         shell.setWindowTitle(f"{'Practice' if practising else desk.office.firm.name} – etdgui")

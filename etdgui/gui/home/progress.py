@@ -96,7 +96,9 @@ class Chart(QWidget):
             painter.drawEllipse(points[-1], 2.5, 2.5)
             painter.setPen(theme.color("muted"))
             flags = Qt.AlignmentFlag
-            painter.drawText(self.rect(), flags.AlignTop, f"{season.edition.label}: {self.accessibleDescription()}")
+            painter.drawText(
+                self.rect(), flags.AlignTop, f"{season.edition.label}: {self.accessibleDescription()}"
+            )
             painter.drawText(self.rect(), flags.AlignBottom, _short(first))
             painter.drawText(self.rect(), flags.AlignBottom | flags.AlignRight, _short(max(due, today)))
 

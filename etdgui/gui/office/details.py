@@ -17,7 +17,11 @@ from etdgui.model.office import PRACTICE_OFFICE, Office
 
 # Each way's name, icon and needs.
 WAYS = {
-    "practice": ("Practice", "practice", "Needs nothing. It supplies invented identifiers, and nothing counts as filed."),
+    "practice": (
+        "Practice",
+        "practice",
+        "Needs nothing. It supplies invented identifiers, and nothing counts as filed.",
+    ),
     "paper": ("Paper", "mail", "Real filings, printed and mailed. Needs the firm's name and address."),
     "efile": (
         "E-file",
@@ -29,7 +33,9 @@ _WAY = Field("way", "Way of working", Choice({key: way[0] for key, way in WAYS.i
 
 
 def _section(table: str, title: str) -> Section:
-    return Section(table, title, tuple(each for name, each in OFFICE_FIELDS.items() if name.startswith(f"{table}.")))
+    return Section(
+        table, title, tuple(each for name, each in OFFICE_FIELDS.items() if name.startswith(f"{table}."))
+    )
 
 
 def local_zone() -> str:
@@ -74,16 +80,22 @@ class OfficeDialog(Dialog):
 
     def _judge(self, texts: dict[str, str]) -> tuple[Values, Sequence[Finding]]:
         way = texts.pop("way")
-        texts = {name: text for name, text in texts.items() if way != "paper" or not name.startswith("efile.")}
+        texts = {
+            name: text for name, text in texts.items() if way != "paper" or not name.startswith("efile.")
+        }
         mode = "test" if way == "practice" else "production"
         self._office, findings = office.from_text(texts | {"mode": mode}, self._shell.desk.office)
         if way == "efile" and not texts.get("efile.efin", "").strip():
-            findings.append(error("missing", "efile.efin", "EFIN is needed to e-file. Without one, choose Paper."))
+            findings.append(
+                error("missing", "efile.efin", "EFIN is needed to e-file. Without one, choose Paper.")
+            )
         return Values(texts), findings
 
     def _follow_way(self) -> None:
         way = self._form.texts()["way"]
-        self._form.show_only([name for name in self._form.fields if way != "paper" or not name.startswith("efile.")])
+        self._form.show_only(
+            [name for name in self._form.fields if way != "paper" or not name.startswith("efile.")]
+        )
         self._form.rejudge()
         text = WAYS[way][2]
         if way == "efile" and (missing := office.missing_for_efile(self._office)):

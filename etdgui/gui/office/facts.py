@@ -26,7 +26,9 @@ def _picker(editions: Sequence[Edition], chosen: Edition) -> QComboBox:
 
 
 class _Confirming(Dialog):
-    def __init__(self, shell: Shell, parent: QWidget, title: str, what: Confirmable, edition: Edition) -> None:
+    def __init__(
+        self, shell: Shell, parent: QWidget, title: str, what: Confirmable, edition: Edition
+    ) -> None:
         intro = "Compare this with the agency's current publication. If it differs, correct it before you confirm."
         super().__init__(parent, title, intro, width=860, height=620)
         self._shell, self._what = shell, what
@@ -53,7 +55,10 @@ class _Confirming(Dialog):
         self._content.addWidget(self._view(self._edition))
         needed = office.needs_confirming(self._shell.desk, self._edition, self._what)
         self._confirm.setEnabled(needed)
-        waiting, settled = Notice("Not yet confirmed.", "warning"), Notice("Nothing is left to confirm.", "success")
+        waiting, settled = (
+            Notice("Not yet confirmed.", "warning"),
+            Notice("Nothing is left to confirm.", "success"),
+        )
         self._notices.show_notices([waiting if needed else settled])
 
     def _correct(self) -> None:
@@ -141,4 +146,6 @@ class CorrectionsDialog(Dialog):
             return
         self.accept()
         self._shell.refresh()
-        self._shell.say(f"Corrected: {', '.join(changed)}." if changed else "The edition has no correction now.")
+        self._shell.say(
+            f"Corrected: {', '.join(changed)}." if changed else "The edition has no correction now."
+        )

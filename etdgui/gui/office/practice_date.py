@@ -23,7 +23,9 @@ def change_practice_date(shell: Shell) -> None:
 
 class PracticeDateDialog(Dialog):
     def __init__(self, shell: Shell, editions: dict[str, Edition], key: str) -> None:
-        intro = "Deadlines and clocks are judged by this day, so that any point of the season can be rehearsed."
+        intro = (
+            "Deadlines and clocks are judged by this day, so that any point of the season can be rehearsed."
+        )
         super().__init__(shell, "Practice date", intro)
         self._shell, self._editions = shell, editions
         fields = (

@@ -39,7 +39,9 @@ def rehearse(shell: Shell, paths: Sequence[Path]) -> None:
         return [acknowledging.acknowledge(desk, read_file(each), each.name) for each in answers]
 
     intro = "The program's own checker wrote this answer. No agency has seen the file."
-    shell.run("Checking the file", work, lambda all: Answered(shell, "Practice acknowledgement", intro, all).open())
+    shell.run(
+        "Checking the file", work, lambda all: Answered(shell, "Practice acknowledgement", intro, all).open()
+    )
 
 
 class Answered(Dialog):
@@ -62,13 +64,18 @@ class Answered(Dialog):
         if notes:
             self.add(paragraph("\n".join(notes)))
         problems = [
-            (each, finding) for each, attempt in attempts if attempt.state == "rejected" for finding in attempt.findings
+            (each, finding)
+            for each, attempt in attempts
+            if attempt.state == "rejected"
+            for finding in attempt.findings
         ]
         if problems:
             self.add(label("Rejected. Tell each client within 24 hours.", "strong"))
             self.add(problem_table(shell, self, "Rejections", problems), stretch=1)
         if unmatched:
-            rows = [(answer.reference or answer.transmission or "No number", why) for answer, why in unmatched]
+            rows = [
+                (answer.reference or answer.transmission or "No number", why) for answer, why in unmatched
+            ]
             self.add(label("Matches no filing", "strong"))
             self.add(widgets.table("Unmatched", ("Number", "Why"), rows[:LISTED]), stretch=1)
         self.add_button("Close", self.accept, "" if problems else "primary")

@@ -91,7 +91,9 @@ def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget
 
 class ExportDialog(Dialog):
     def __init__(self, shell: Shell, groups: list[list[Edition]], selected: Sequence[Summary]) -> None:
-        scope = f"From {counted(len(selected), 'selected filing')}." if selected else "From all that are ready."
+        scope = (
+            f"From {counted(len(selected), 'selected filing')}." if selected else "From all that are ready."
+        )
         intro = f"{scope} The program writes the file. It does not send it."
         super().__init__(shell, "Create a transmission file", intro, width=820, height=640)
         self._shell, self._groups, self._selected = shell, groups, selected
@@ -118,7 +120,9 @@ class ExportDialog(Dialog):
         desk = self._shell.desk
         folders = (each.folder for each in (*delivery.unfinished(desk), *delivery.history(desk)))
         known = next((Path(each) for each in folders if each and Path(each).is_dir()), None)
-        return known or dialogs.usual_folder() / ("etdgui practice" if desk.mode == "test" else "etdgui files")
+        return known or dialogs.usual_folder() / (
+            "etdgui practice" if desk.mode == "test" else "etdgui files"
+        )
 
     def _choose_folder(self) -> None:
         if folder := dialogs.folder_to_use(self, "Folder for the files"):
@@ -159,7 +163,11 @@ class ExportDialog(Dialog):
     def _preview(self) -> None:
         self._stop()
         desk, request = self._shell.desk, self._request()
-        lack = "Choose at least one form." if not request[0] else next((e.message for e in self._options.findings), "")
+        lack = (
+            "Choose at least one form."
+            if not request[0]
+            else next((e.message for e in self._options.findings), "")
+        )
         self._show(frame(column(notice(lack or "Checking…", "neutral"), None)))
         if lack:
             return
@@ -175,7 +183,9 @@ class ExportDialog(Dialog):
             else:
                 self._shell.show_error(outcome)
 
-        job = Job(self, lambda progress: exporting.preview(desk.reporting_to(progress), *request), arrived, arrived)
+        job = Job(
+            self, lambda progress: exporting.preview(desk.reporting_to(progress), *request), arrived, arrived
+        )
         self._job = self._shell.jobs.start(job)
 
     def _show_batch(self, batch: Batch) -> None:
@@ -225,7 +235,9 @@ def show_folder(folder: Path) -> None:
 
 class Receipt(Dialog):
     def __init__(self, shell: Shell, batch: Batch) -> None:
-        super().__init__(shell, "File created, and not yet sent" if batch.files else "No file was created", width=820)
+        super().__init__(
+            shell, "File created, and not yet sent" if batch.files else "No file was created", width=820
+        )
         self._shell, self._batch = shell, batch
         if batch.files:
             self.add(notice(f"Nothing has been filed yet. {batch.next_step}", "warning"))

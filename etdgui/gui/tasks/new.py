@@ -49,7 +49,9 @@ class NewDialog(Dialog):
             text = f"{name}\n{editions[0].facts.get('purpose', editions[0].title)}"
             QListWidgetItem(theme.icon("file", "info"), text, self._forms)
         self._title, self._notes = paragraph(role="strong"), Notices()
-        right = column(label("Tax year, and what it produces", "muted"), self._years, self._title, self._notes, None)
+        right = column(
+            label("Tax year, and what it produces", "muted"), self._years, self._title, self._notes, None
+        )
         sides = row(spacing=20)
         sides.addLayout(column(label("Form", "muted"), self._forms), 6)
         sides.addLayout(right, 5)
@@ -83,7 +85,9 @@ class NewDialog(Dialog):
         self._title.setText(edition.title)
         notes = [Notice(how, "neutral")] if (how := edition.facts.get("how_to_file")) else []
         if edition.retired:
-            text = "This edition is retired: no agency takes its files today. It serves practice and archives."
+            text = (
+                "This edition is retired: no agency takes its files today. It serves practice and archives."
+            )
             notes.append(Notice(text, "warning"))
         elif edition.format:
             text = "The program writes the file and reads the reply. A transmitter carries it to the agency."
@@ -91,6 +95,9 @@ class NewDialog(Dialog):
         self._notes.show_notices(notes)
 
     def _start(self) -> None:
-        edition, source = self._editions[self._years.currentRow()], self._source if self._carry.isChecked() else None
+        edition, source = (
+            self._editions[self._years.currentRow()],
+            self._source if self._carry.isChecked() else None,
+        )
         self.accept()
         start(self._shell, edition, source)

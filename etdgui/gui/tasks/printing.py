@@ -15,7 +15,11 @@ from etdgui.model.filing import Summary
 
 def _name(selected: Sequence[Summary], what: str) -> str:
     first = selected[0]
-    return f"{safe_name(first.client_id)}-{first.form}-{first.year}-{what}.pdf" if len(selected) == 1 else f"{what}.pdf"
+    return (
+        f"{safe_name(first.client_id)}-{first.form}-{first.year}-{what}.pdf"
+        if len(selected) == 1
+        else f"{what}.pdf"
+    )
 
 
 def _remarks(printed: printing.Printed) -> str:
@@ -28,11 +32,17 @@ def _remarks(printed: printing.Printed) -> str:
 
 
 def _make(
-    shell: Shell, selected: Sequence[Summary], what: str, file: Path | None, then: Callable[[printing.Printed], object]
+    shell: Shell,
+    selected: Sequence[Summary],
+    what: str,
+    file: Path | None,
+    then: Callable[[printing.Printed], object],
 ) -> None:
     def done(printed: printing.Printed) -> None:
         if not printed.standings:
-            raise EtdError(f"There is nothing to print: {printed.skipped[0][1] if printed.skipped else 'it is gone'}.")
+            raise EtdError(
+                f"There is nothing to print: {printed.skipped[0][1] if printed.skipped else 'it is gone'}."
+            )
         then(printed)
 
     ids = [each.id for each in selected]
@@ -41,7 +51,9 @@ def _make(
 
 def show_pages(shell: Shell, selected: Sequence[Summary], what: str = "copy") -> None:
     def show(printed: printing.Printed) -> None:
-        PdfDialog(shell, printing.WHATS[what], printed.content, _name(selected, what), _remarks(printed)).open()
+        PdfDialog(
+            shell, printing.WHATS[what], printed.content, _name(selected, what), _remarks(printed)
+        ).open()
 
     _make(shell, selected, what, None, show)
 

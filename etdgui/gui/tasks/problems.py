@@ -49,7 +49,9 @@ def problem_table(shell: Shell, dialog: Dialog, name: str, problems: Sequence[Pr
 def check(shell: Shell, selected: Sequence[Summary]) -> None:
     def show(found: tuple[int, int, list[Problem]]) -> None:
         count, faulty, problems = found
-        dialog = Dialog(shell, f"Checked {counted(count, 'filing')}", width=900, height=560 if problems else 0)
+        dialog = Dialog(
+            shell, f"Checked {counted(count, 'filing')}", width=900, height=560 if problems else 0
+        )
         verdict = f"With errors: {faulty:,}. Without: {count - faulty:,}." if faulty else "No errors."
         hint = " Enter or a double click goes to a finding's field." if problems else ""
         dialog.add(notice(verdict + hint, "error" if faulty else "success"))

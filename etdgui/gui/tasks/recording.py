@@ -47,7 +47,9 @@ _WORDS: dict[MarkKind, _Words] = {
         "Proof of mailing",
         "Such as the certified mail number and the postmark's date.",
     ),
-    "not-needed": _Words("Record why no form is sent", "a filing that is not settled", "Confirmation number or proof"),
+    "not-needed": _Words(
+        "Record why no form is sent", "a filing that is not settled", "Confirmation number or proof"
+    ),
     "withdrawn": _Words(
         "Withdraw",
         "a file that never left, or a mailing or reason recorded by mistake",
@@ -75,7 +77,9 @@ def record(shell: Shell, ids: Sequence[str], kind: MarkKind, file_name: str = ""
             RecordDialog(shell, fitting, kind, len(ids) - len(fitting)).open()
         else:
             chosen = [each.filing.id for each in fitting]
-            shell.run(words.title, lambda desk: marks.mark(desk, chosen, kind), lambda done: _report(shell, done))
+            shell.run(
+                words.title, lambda desk: marks.mark(desk, chosen, kind), lambda done: _report(shell, done)
+            )
 
     shell.run(words.title, lambda desk: list(filter(fits, filings.load(desk, ids=ids))), loaded)
 
@@ -96,26 +100,36 @@ class RecordDialog(Dialog):
     def __init__(self, shell: Shell, standings: list[Standing], kind: MarkKind, left_out: int) -> None:
         words, first = _WORDS[kind], standings[0]
         who = f"{first.values['display_name'] or first.filing.client_id}, {first.edition.label}"
-        super().__init__(shell, words.title, who if len(standings) == 1 else counted(len(standings), "filing"), width=600)
+        super().__init__(
+            shell, words.title, who if len(standings) == 1 else counted(len(standings), "filing"), width=600
+        )
         self._shell, self._kind = shell, kind
         self._ids = [each.filing.id for each in standings]
         self._cautions = [text for each in standings for text in marks.cautions(each, kind)]
         if left_out:
-            self.add(notice(f"Left out: {left_out:,}. This can only be recorded for {words.needs}.", "neutral"))
+            self.add(
+                notice(f"Left out: {left_out:,}. This can only be recorded for {words.needs}.", "neutral")
+            )
         if self._cautions:
             self.add(notice(_some(self._cautions), "warning"))
         fields = [Field("reason", "Reason", _REASONS, required=True)] if kind == "not-needed" else []
         if words.evidence:
             required = kind in marks.NEED_EVIDENCE
-            fields.append(Field("evidence", words.evidence, Text(200, 70), help=words.help, required=required))
+            fields.append(
+                Field("evidence", words.evidence, Text(200, 70), help=words.help, required=required)
+            )
         questions = [
-            f"{each.filing.client_id}: {question}" for each in standings if (question := marks.asks_payment(each, kind))
+            f"{each.filing.client_id}: {question}"
+            for each in standings
+            if (question := marks.asks_payment(each, kind))
         ]
         if questions:
             self.add(paragraph(_some(questions), "strong"))
             fields.append(Field("payment", "How the tax is paid", Text(200, 70), required=True))
         if kind == "sent":
-            fields.append(Field("whole_file", "Also for every other filing in the same file", Flag(), new_row=True))
+            fields.append(
+                Field("whole_file", "Also for every other filing in the same file", Flag(), new_row=True)
+            )
         self._form = Form(fields, {"whole_file": "yes"}, width=536)
         self.add(self._form, None)
         self.add_cancel()
@@ -129,7 +143,9 @@ class RecordDialog(Dialog):
         evidence = ": ".join(filter(None, (reason, values["evidence"])))
         payment, whole_file = values["payment"] or "", bool(values["whole_file"])
         self._shell.run(
-            "Recording", lambda desk: marks.mark(desk, ids, kind, evidence, payment, whole_file=whole_file), self._done
+            "Recording",
+            lambda desk: marks.mark(desk, ids, kind, evidence, payment, whole_file=whole_file),
+            self._done,
         )
 
     def _done(self, marked: Marked) -> None:

@@ -21,7 +21,9 @@ class SentFiles(Dialog):
     def __init__(self, shell: Shell) -> None:
         intro = "The latest first. A file leaves, or is withdrawn, as a whole."
         super().__init__(shell, "Created files", intro, width=900, height=520)
-        self._files = [(export, file) for export in delivery.history(shell.desk) for file in export.transmissions]
+        self._files = [
+            (export, file) for export in delivery.history(shell.desk) for file in export.transmissions
+        ]
         if not self._files:
             self.deleteLater()
             raise EtdError("No file has been created in this mode yet.")
@@ -40,10 +42,16 @@ class SentFiles(Dialog):
         self._offer("Show the folder", lambda export, file: show_folder(export.path(file).parent))
         if shell.desk.mode == "test":
             self._offer(
-                "Practice acknowledgement", lambda export, file: acknowledging.rehearse(shell, [export.path(file)])
+                "Practice acknowledgement",
+                lambda export, file: acknowledging.rehearse(shell, [export.path(file)]),
             )
-        self._offer("Withdraw…", lambda _, file: recording.record(shell, file.filing_ids, "withdrawn", file.name))
-        self._offer("Record handing over…", lambda _, file: recording.record(shell, file.filing_ids, "sent", file.name))
+        self._offer(
+            "Withdraw…", lambda _, file: recording.record(shell, file.filing_ids, "withdrawn", file.name)
+        )
+        self._offer(
+            "Record handing over…",
+            lambda _, file: recording.record(shell, file.filing_ids, "sent", file.name),
+        )
         self.add_cancel("Close")
 
     def _offer(self, text: str, act: Callable[[Export, ExportedFile], None]) -> None:
