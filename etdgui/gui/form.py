@@ -184,7 +184,7 @@ class Form(QWidget):
         parent = self.parentWidget()
         while parent and not isinstance(parent, QScrollArea):
             parent = parent.parentWidget()
-        if parent:
+        if isinstance(parent, QScrollArea):
             parent.ensureWidgetVisible(widget, 0, 90)
 
     def _asked(self) -> list[str]:

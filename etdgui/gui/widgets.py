@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt, QTimer
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -81,6 +81,13 @@ def guarded(parent: QWidget, slot: Slot) -> Callable[[], None]:
             show_error(_window_of(parent), problem)
 
     return call
+
+
+def timer(owner: QObject, slot: Slot, interval: int = 0, *, once: bool = False) -> QTimer:
+    """A timer that is not yet started. The interval is in milliseconds."""
+    made = QTimer(owner, interval=interval, singleShot=once)
+    made.timeout.connect(slot)
+    return made
 
 
 def label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QProgressBar, QWidget
 from shiboken6 import isValid
 
 from etdgui.gui.dialogs import Dialog
-from etdgui.gui.widgets import label
+from etdgui.gui.widgets import label, timer
 from etdgui.model.errors import Cancelled
 from etdgui.model.progress import Progress
 
@@ -87,7 +87,7 @@ class ProgressDialog(Dialog):
         if QApplication.platformName() != "offscreen":
             self.setWindowOpacity(0)
             QTimer.singleShot(_UNNOTICED_MS, self, lambda: self.setWindowOpacity(1))
-        QTimer(self, interval=100, timeout=self._update).start()
+        timer(self, self._update, 100).start()
 
     def _update(self) -> None:
         text, count, total = self._job.progress

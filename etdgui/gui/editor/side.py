@@ -1,6 +1,6 @@
 """Beside the form: the findings, the printed page as it would be now, and the filing's history."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget
 
 from etdgui.actions.desk import Desk
@@ -10,7 +10,7 @@ from etdgui.gui.findings import FindingsList
 from etdgui.gui.form import Form
 from etdgui.gui.preview import PdfPreview
 from etdgui.gui.shell import Shell
-from etdgui.gui.widgets import column, counted, frame, label, row
+from etdgui.gui.widgets import column, counted, frame, label, row, timer
 from etdgui.model.errors import EtdError
 
 _PAUSE_MS = 300
@@ -46,7 +46,7 @@ class SidePanel(QFrame):
         self.setProperty("role", "panel")
         self.setLayout(column(split))
         self.setMinimumWidth(300)
-        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS, timeout=self._draw)
+        self._timer = timer(self, self._draw, once=True)
 
     def show_standing(self, standing: Standing, form: Form) -> None:
         findings, pending = form.findings, form.unmarked()

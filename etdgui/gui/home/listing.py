@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from etdgui.actions.desk import Desk
 from etdgui.gui.dialogs import explanation
 from etdgui.gui.home.snapshot import Snapshot, reread
-from etdgui.gui.widgets import Notice
+from etdgui.gui.widgets import Notice, timer
 from etdgui.gui.work import Job
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Summary
@@ -36,7 +36,7 @@ class Listing(QObject):
         self.loaded = False
         self._working = self._again = False
         self._updated_at = 0.0
-        self._timer = QTimer(self, interval=POLL_MS, timeout=self._poll)
+        self._timer = timer(self, self._poll, POLL_MS)
 
     def start(self) -> None:
         self.snapshot, self.notices = Snapshot(), []

@@ -193,7 +193,8 @@ class Home(Page):
     def edition(self) -> Edition | None:
         snapshot, key = self._shell.listing.snapshot, self._chosen()[1]
         main = snapshot.main_season("")
-        return next((each for each in snapshot.editions.values() if each.key == key), main and main.edition)
+        usual = main.edition if main else None
+        return next((each for each in snapshot.editions.values() if each.key == key), usual)
 
     def focus_search(self) -> None:
         self.search.setFocus()

@@ -136,7 +136,7 @@ class ProgressCard(QFrame):
         assert main is not None
         self._chart.show_season(main)
         sample = main.sample
-        left = sample and clocks.time_left(replace(sample, zip=""), main.now)
+        left = clocks.time_left(replace(sample, zip=""), main.now) if sample else None
         if sample is None or sample.due is None or left is None:
             self._left.setText("")
             self._until.setText("")

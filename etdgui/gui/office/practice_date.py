@@ -34,17 +34,25 @@ class PracticeDateDialog(Dialog):
         )
         self._form = Form(fields, {"edition": key})
         self._form.offer("edition", list(editions))
-        self._form.edited.connect(lambda name: name == "edition" and self._show_day())
+        self._form.edited.connect(self._edited)
         self._show_day()
         self.add(self._form, None)
         self.add_button("Use the usual day", lambda: self._set(None), left=True)
         self.add_cancel()
-        self.add_button("Set", lambda: self._form.check() and self._set(self._form.values["day"]), "primary")
+        self.add_button("Set", self._set_typed, "primary")
         self._form.focus_field("day")
 
     @property
     def _edition(self) -> Edition:
         return self._editions[self._form.texts()["edition"]]
+
+    def _edited(self, name: str) -> None:
+        if name == "edition":
+            self._show_day()
+
+    def _set_typed(self) -> None:
+        if self._form.check():
+            self._set(self._form.values["day"])
 
     def _show_day(self) -> None:
         day = self._shell.desk.now(self._edition).date()
