@@ -108,7 +108,7 @@ def _months(due: date, paid_on: date) -> int:
     return max(0, (paid_on.year - due.year) * 12 + paid_on.month - due.month + (paid_on.day > due.day))
 
 
-def _interest_from(standing: Standing) -> date:
+def interest_from(standing: Standing) -> date:
     """The two more months for a filer who is out of the country put off the penalty, but not the interest."""
     values, edition = standing.values, standing.edition
     due: date = values["due"]
@@ -140,7 +140,7 @@ def estimate(standing: Standing, paid_on: date | None = None) -> Estimate:
             f"Enter a day of payment from {standing.edition.year + 1} to {standing.edition.year + 20}."
         )
     unpaid = max(0, values["balance_due"] - (values["paying"] or 0))
-    start, months = _interest_from(standing), _months(values["due"], paid_on)
+    start, months = interest_from(standing), _months(values["due"], paid_on)
     sales_tax = values["sales_tax"] or 0  # New York leaves it out of both sides of the test
     small = (unpaid - sales_tax) * 100 <= (values["total_tax"] - sales_tax) * (100 - rates.excused_from)
     excused = small and paid_on <= values["extended_to"]

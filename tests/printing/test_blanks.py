@@ -68,6 +68,58 @@ def test_each_value_of_form_4868_lands_in_its_box(desk, shared):
     assert "Substitute" in printed(desk, judged(desk, "4868", 2026))
 
 
+def test_each_value_of_form_9465_lands_in_its_box(desk, shared):
+    assert add(desk, shared / "paper" / "blank" / "f9465-2020-09.pdf").state == "recognised"
+    assert "Additional Information" not in printed(desk, judged(desk, "9465", 2026))
+    debt = {"amount_owed": "30,000", "other_balances": "7,000", "payment_with_return": "1,000"}
+    bank = {"routing_number": "012345672", "account_number": "0012345678"}
+    household = {
+        "marital_status": "married",
+        "pay_period": "monthly",
+        "health_insurance": "no",
+        "net_pay": "2100",
+    }
+    standing = judged(desk, "9465", 2026, **debt, **bank, **household, work_phone="5185550111")
+    assert boxes_by_meaning(shared, "f9465-2020-09.pdf", printing.render(desk, standing), (1, 2)) == {
+        "form(s) the request is for": "1040",
+        "tax year(s) or period(s)": "2026",
+        "first name and initial": "NellR",
+        "last name": "Invented",
+        "SSN": "400-00-7001",
+        "street address": "21SampleSt",
+        "city, state and ZIP code": "Albany,NY12203",
+        "home phone": "518-555-0170",
+        "work phone": "518-555-0111",
+        "amount owed on returns or notices": "30,000",
+        "other balances due": "7,000",
+        "line 5 + line 6": "37,000",
+        "payment with this request": "1,000",
+        "line 7 - line 8": "36,000",
+        "line 9 / 72": "500",
+        "monthly payment": "200",
+        "cannot raise the payment to line 10 (attach Form 433-F)": "X",
+        "day of the month": "15",
+        "routing number": "012345672",
+        "account number": "0012345678",
+        "marital status: married": "X",
+        "paid: monthly": "X",
+        "net pay per period": "2,100",
+        "has health insurance: no": "X",
+    }
+
+
+def test_the_reported_next_revision_of_form_9465_is_proposed_and_not_trusted(desk, shared, tmp_path):
+    with pikepdf.open(shared / "paper" / "blank" / "f9465-2020-09.pdf") as pdf:
+        del pdf.pages[1]
+        gone = {"f1_31[0]", "f1_32[0]", "c1_3[0]", "c1_4[0]"}
+        pdf.pages[0].Annots = pikepdf.Array(each for each in pdf.pages[0].Annots if str(each.T) not in gone)
+        pdf.save(tmp_path / "f9465.pdf")
+    proposal = blanks.examine(desk, tmp_path / "f9465.pdf").map
+    values = {slot.name: slot.value for slot in proposal.slots}
+    assert not proposal.confirmed
+    assert (values["f1_28[0]"], values["f1_29[0]"]) == ("payment_day", "routing_number")
+
+
 def test_each_value_of_form_w4_lands_in_its_box(desk, shared):
     add(desk, shared / "paper" / "blank" / "fw4-2026.pdf")
     standing = judged(

@@ -150,6 +150,11 @@ def test_the_command_gives_the_estimate(etd, shared):
 
 def test_a_w4_that_is_reported_on_paper_gets_the_cover_letter(desk, shared):
     certificates = sample_filings(desk, shared, "w4", 1998)
-    assert [key for key, each in certificates.items() if "Cover letter" in printed(desk, each, "letter")] == [
-        "A-108"
-    ]
+    assert [key for key, each in certificates.items() if "cover" in printing.applicable(each)] == ["A-108"]
+    assert "Cover letter" in printed(desk, certificates["A-108"], "cover")
+
+
+@pytest.mark.parametrize("abroad", ["yes", "no"])
+def test_a_client_abroad_is_told_that_interest_runs_from_april(desk, abroad):
+    text = printed(desk, judged(desk, "4868", 2026, out_of_country=abroad, amount_paying="1250"), "letter")
+    assert ("by June 15, 2027" in text) == ("Interest runs from April 15, 2027" in text) == (abroad == "yes")

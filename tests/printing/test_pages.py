@@ -181,3 +181,9 @@ def test_the_worksheets_of_a_w4_print_only_when_used(desk):
     assert "Multiple Jobs Worksheet (Keep" not in printed(desk, judged(desk, "w4", 2026))
     used = judged(desk, "w4", 2026, job_1_wages="60000", job_2_wages="30000", pay_periods="26")
     assert "Multiple Jobs Worksheet (Keep" in printed(desk, used)
+
+
+def test_a_decedents_ssn_is_in_both_boxes_of_form_56(desk):
+    assert printed(desk, judged(desk, "56", 2026)).count("400-00-7001") == 2
+    living = judged(desk, "56", 2026, authority="guardian", date_of_death="", authority_date="2026-03-02")
+    assert printed(desk, living).count("400-00-7001") == 1

@@ -254,7 +254,7 @@ def _style(slot: Slot, edition: Edition) -> Style:
     money = (
         isinstance(field.kind, Dollars | Cents)
         if field
-        else slot.value.startswith(("paying", "step_", "deductions_"))
+        else slot.value.startswith(("paying", "step_", "deductions_", "installment"))
     )
     return "amount" if money else "text"
 

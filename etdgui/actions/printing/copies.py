@@ -51,7 +51,7 @@ def _at_a_glance(standing: Standing) -> Iterator[tuple[str, str]]:
 def _add_summary(report: Report, standing: Standing, texts: Texts) -> None:
     edition = standing.edition
     name = texts.scrubbed(standing.values["display_name"] or "a new client")
-    report.heading(f"Keep this part: {edition.label} for {name}")
+    report.heading(f"For your records: {edition.label} for {name}")
     progress = texts.scrubbed(notes.progress_sentence(standing))
     report.paragraph(f"{progress} {notes.NOT_TO_PAY}" if edition.is_extension else progress)
     report.facts(_at_a_glance(standing))

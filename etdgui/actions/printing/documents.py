@@ -15,6 +15,7 @@ WHATS = {
     "jurat": "Jurat to sign",
     "letter": "Letter to the client",
     "voucher": "Payment voucher",
+    "cover": "Cover letter to the IRS, for a W-4 on paper",
 }
 
 
@@ -27,6 +28,8 @@ def why_not(standing: Standing, what: str) -> str:
         return "it needs no authorization"
     if what == "jurat" and not jurat:
         return "it needs no signature"
+    if what == "cover" and standing.values["route"] != "paper":
+        return "only a Form W-4 that is reported on paper has a cover letter"
     return copies.no_voucher(standing) if what == "voucher" else ""
 
 
@@ -41,7 +44,7 @@ def pages(
         raise EtdError(f"{standing.filing.client_id} has no {WHATS[what].lower()}: {why}.")
     edition, jurat = standing.edition, standing.verdict.jurat
     stationery = stationery or Stationery(desk)
-    if what == "letter" and standing.values["route"] == "paper":  # a W-4 that is reported on paper
+    if what == "cover":
         from etdgui.actions.codecs.qwftax.papers import cover_letter
 
         return cover_letter(desk.office, [standing]).pages()

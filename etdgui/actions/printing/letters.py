@@ -62,6 +62,8 @@ def _how_to_pay(desk: Desk, standing: Standing) -> str:
     site = "tax.ny.gov" if standing.edition.form == "it370" else "irs.gov/payments"
     by = f" by {long_date(values['due'])}" if values["due"] else ""
     text = f"Pay ${values['paying']:,}{by}, either on line at {site} or by check."
+    if values["due"] and (start := penalties.interest_from(standing)) < values["due"]:
+        text += f" Interest runs from {long_date(start)}, so paying by then costs less."
     text += f" {notes.how_to_write_the_check(standing)}"
     if values["mail_to"]:
         text += f" Mail it with the form or its voucher to: {', '.join(values['mail_to'])}."

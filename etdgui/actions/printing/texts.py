@@ -59,8 +59,8 @@ class Texts:
         if "=" in term:
             name, _, wanted = term.partition("=")
             value = self._values[name]
-            key = Flag().format(value) if isinstance(value, bool) else str(value)
-            if key not in wanted.split(","):
+            key = Flag().format(value) if isinstance(value, bool) else value
+            if set(wanted.split(",")).isdisjoint(map(str, key if isinstance(key, tuple) else (key,))):
                 return ""
             self._shown.add(name)
             return "X"
@@ -71,6 +71,8 @@ class Texts:
         text = self.text(name)
         if view == "signed":
             return "" if not (text and self._signed) else text if isinstance(value, date) else f"/s/ {text}"
+        if view == "given":
+            return "X" * bool(text)
         if view == "zero" and value == 0:
             return "-0-"
         return text.replace(",", "") if view == "plain" else text
@@ -155,6 +157,9 @@ _COMPOSED: dict[str, Callable[[Texts, str], str]] = {
     "family_name": lambda texts, prefix: texts._of(prefix, "last_name", "suffix"),
     "names": Texts._names,
     "tin": Texts._number,
+    "deceased_ssn": lambda texts, prefix: (
+        texts._of(prefix, "decedent_ssn") or texts._of(prefix, "ssn") * bool(texts._values["date_of_death"])
+    ),
     "town": Texts._town,
     "city_line": Texts._place,
     "us_city_line": lambda texts, prefix: _joined(

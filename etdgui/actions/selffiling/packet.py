@@ -18,6 +18,7 @@ from etdgui.model.kinds import Flag
 from etdgui.model.kinds.dates import long_date
 
 _HAND_SIGNED = ("2350", "9465")
+_ENCLOSURES = ("form-433f", "form-2159")
 _FROM_WORKSHEET = {"sales_tax": "1", "amount_paying": "2"}  # the two lines on the face of Form IT-370
 _REMINDER = timedelta(days=7)
 
@@ -62,6 +63,7 @@ def steps(standing: Standing) -> list[str]:
     found.append(f"Print {edition.name} from the packet, or copy its values onto the official blank.")
     if edition.form in _HAND_SIGNED:
         found.append("Both of you sign and date it." if values["joint"] else "Sign and date it.")
+    found += (each.message for each in standing.findings if each.code in _ENCLOSURES)
     if values["paying"]:
         found.append(f"Enclose a check for ${values['paying']:,}. {notes.how_to_write_the_check(standing)}")
     if (

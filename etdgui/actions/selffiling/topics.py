@@ -107,7 +107,7 @@ def derive_estimate(values: Values) -> None:
         values["estimated_payments"] = (values["withheld"] or 0) + (values["prepaid"] or 0)
 
 
-_FOR_FILES_ONLY = frozenset({"as_sent", "office_use", "estimates"})
+_FOR_FILES_ONLY = frozenset({"as_sent", "office_use", "estimates", "attachments"})
 _WORDS = {
     "taxpayer": ("Who are you?", "Write your name as your Social Security card has it."),
     "spouse": ("Will you file with a spouse?", "If not, go on."),
