@@ -27,6 +27,12 @@ _HEADERS = {simplified(header): header for header in all_headers()}
 _MERGED_IN_A_SHEET = ("payment-id-repeated", "schedule-repeated")
 
 
+def is_payment_sheet(head: bytes) -> bool:
+    """Whether a text file begins with the headers of a sheet of payments. No sheet of clients has them."""
+    words = simplified(head[:4096].replace(b"\0", b"").decode("latin-1"))
+    return simplified(BATCH_TYPE) in words and simplified(PAYMENT_ID) in words
+
+
 def _table(data: bytes, progress: Progress) -> sheets.Table:
     if reading.recognises(data[:HEAD]):
         raise EtdError("This is an SRF file already. Choose a sheet of payments.")

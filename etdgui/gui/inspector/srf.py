@@ -33,7 +33,7 @@ def _place(finding: Finding) -> str:
 
 
 class SrfDialog(dialogs.Dialog):
-    def __init__(self, shell: Shell) -> None:
+    def __init__(self, shell: Shell, sheet: Path | None = None) -> None:
         intro = (
             "For federal agencies that report their payments to Treasury's Payment Information Repository (PIR). "
             "Each row is a payment; further rows with its payment ID add parties, TAS/BETC or procurement lines."
@@ -41,6 +41,7 @@ class SrfDialog(dialogs.Dialog):
         super().__init__(shell, "Treasury SRF from a sheet", intro, width=720, height=560)
         self._shell = shell
         self._sheet = _box("Sheet of payments", "CSV, XLSX, XLS or ODS")
+        self._sheet.setText(str(sheet or ""))
         self._system = _box("Input system", "As registered with PIR")
         self._agency = _box("Agency name in the file name", "By default the input system")
         self._notices = Notices()

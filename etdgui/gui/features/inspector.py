@@ -1,0 +1,57 @@
+"""The file inspector, and Treasury's SRF files. None of it needs an office."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from etdgui.gui import dialogs
+
+if TYPE_CHECKING:
+    from etdgui.gui.shell import Shell
+
+
+def install(shell: "Shell") -> None:
+    add = partial(shell.add_action, needs_office=False)
+    add("Tools", "Inspect a file…", partial(_choose, shell), "Ctrl+Shift+O", group=10)
+    add("Tools", "Treasury SRF from a sheet…", partial(_make_srf, shell), group=20)
+    add("Tools", "Treasury SRF to a sheet…", partial(_convert_srf, shell), group=20)
+    shell.add_start("Inspect a file", "See inside any file, and check it.", "search", partial(_choose, shell))
+    shell.add_file_handler(_is_known, partial(_inspect, shell), priority=10, needs_office=False)
+    shell.add_file_handler(_is_payments, partial(_make_srf, shell), priority=5, needs_office=False)
+
+
+def _is_known(path: Path, head: bytes) -> bool:
+    """An empty file is taken too, so as to say that it is empty."""
+    from etdgui.actions.codecs import find_reader
+
+    return not head.strip() or find_reader(head) is not None
+
+
+def _is_payments(path: Path, head: bytes) -> bool:
+    from etdgui.actions.treasury import is_payment_sheet
+
+    return is_payment_sheet(head)
+
+
+def _choose(shell: "Shell") -> None:
+    if path := dialogs.file_to_open(shell, "Inspect a transmission file or acknowledgement"):
+        _inspect(shell, path)
+
+
+def _inspect(shell: "Shell", path: Path) -> None:
+    from etdgui.gui.inspector.page import open_inspector
+
+    if shell.save():
+        open_inspector(shell, path)
+
+
+def _make_srf(shell: "Shell", sheet: Path | None = None) -> None:
+    from etdgui.gui.inspector.srf import SrfDialog
+
+    SrfDialog(shell, sheet).open()
+
+
+def _convert_srf(shell: "Shell") -> None:
+    from etdgui.gui.inspector.srf import convert_to_sheet
+
+    convert_to_sheet(shell)
