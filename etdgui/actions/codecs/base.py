@@ -81,6 +81,7 @@ class CheckOptions:
     schemas: Path | None = None
     name: str = ""  # the file's
     progress: Progress = silent
+    reject_first: bool = False  # a practice answer rejects the first sound document, as an agency might
 
 
 @dataclass
@@ -140,7 +141,7 @@ class Answer:
     mode: Mode | None = None  # where the acknowledgement shows it
     findings: Sequence[Finding] = ()  # `Reader.place` gives them their fields
     remarks: Sequence[str] = ()
-    tin: str = ""  # it matches nothing, but another taxpayer's rules a match out
+    tin: str = field(default="", repr=False)  # it matches nothing, but another taxpayer's rules a match out
 
 
 class Reader(ABC):
