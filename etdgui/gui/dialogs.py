@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QPlainTextEdit
 
 from etdgui.actions.files import failure
 from etdgui.gui import widgets
+from etdgui.gui.help import answer_f1
 from etdgui.gui.theme import Tone
 from etdgui.gui.widgets import ButtonKind, Item, Slot, button, column, frame, label, paragraph, row
 from etdgui.model.errors import Cancelled, EtdError, Refused
@@ -40,6 +41,7 @@ class Dialog(QDialog):
             content.installEventFilter(self)
         self.footer = row(None, margins=(24, 12))
         self.setLayout(column(self.scroller, frame(self.footer, "footer"), spacing=0))
+        answer_f1(self)
 
     def add(self, *items: Item, stretch: int = 0) -> None:
         for item in items:

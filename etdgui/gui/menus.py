@@ -19,6 +19,10 @@ class _Entry(NamedTuple):
     available: Callable[[], bool]
 
 
+def _keys(action: QAction) -> str:
+    return action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+
+
 class Menus:
     def __init__(self, window: QMainWindow) -> None:
         self._window = window
@@ -26,9 +30,19 @@ class Menus:
         self._entries: dict[str, list[_Entry]] = {name: [] for name in self._menus}
         for menu in self._menus.values():
             menu.aboutToShow.connect(self.update)
+            menu.menuAction().setVisible(False)  # until it has an entry
 
     def menu(self, name: str) -> QMenu:
         return self._menus[name]
+
+    def shortcuts(self) -> dict[str, list[tuple[str, str]]]:
+        """By menu: each entry that has a shortcut, with its keys."""
+        found: dict[str, list[tuple[str, str]]] = {}
+        for name, entries in self._entries.items():
+            for action in (each.action for each in entries if each.action.shortcuts()):
+                text = action.text().replace("&", "").rstrip("…")
+                found.setdefault(name.partition("/")[0], []).append((text, _keys(action)))
+        return found
 
     def _action(self, text: str) -> QAction:
         return next(
@@ -47,7 +61,7 @@ class Menus:
         """A button for an entry, enabled whenever that is."""
         action = self._action(text)
         made = button(text, action.trigger, kind, icon)
-        made.setToolTip(action.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+        made.setToolTip(_keys(action))
         made.setEnabled(action.isEnabled())
         action.enabledChanged.connect(made.setEnabled)
         return made
@@ -82,6 +96,7 @@ class Menus:
 
     def _place(self, name: str, entry: _Entry) -> None:
         menu, entries = self._menus[name], self._entries[name]
+        menu.menuAction().setVisible(True)
         entries.append(entry)
         entries.sort(key=lambda each: each.group)
         for action in menu.actions():

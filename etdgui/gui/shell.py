@@ -13,6 +13,7 @@ from etdgui.actions.desk import AsOf, Desk, default_folder
 from etdgui.gui import dialogs, features, theme
 from etdgui.gui.home.listing import Listing, NoticeSource
 from etdgui.gui.menus import Menus, Shortcut
+from etdgui.gui.toast import Toast
 from etdgui.gui.widgets import Notice, Slot, column, frame, guarded
 from etdgui.gui.work import Failed, Job, Jobs, ProgressDialog
 from etdgui.model.edition import Edition
@@ -91,7 +92,8 @@ class Shell(QMainWindow):
         self.setCentralWidget(frame(column(self.banner, self._pages, spacing=0)))
         self.setWindowTitle("etdgui")
         self.setAcceptDrops(True)
-        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().hide()  # it keeps and times the message, which the toast shows
+        self.statusBar().messageChanged.connect(Toast(self).show_text)
         self.resize(1280, 720)
         self.listing.changed.connect(self.refreshed)
         features.install_all(self)
@@ -254,8 +256,8 @@ class Shell(QMainWindow):
             self.refresh()
 
     def say(self, text: str) -> None:
-        """A passing word in the status bar."""
-        self.statusBar().showMessage(text, 12_000)
+        """A passing word, shown for as long as it takes to read."""
+        self.statusBar().showMessage(text, 4000 + 60 * len(text))
 
     # What features add
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from etdgui.actions.desk import Desk
 from etdgui.gui import dialogs, widgets
+from etdgui.gui.help import answer_f1
 from etdgui.gui.shell import Shell, Start
 from etdgui.gui.widgets import Tile, button, column, counted, frame, label, paragraph, row
 from etdgui.model.office import PRACTICE_OFFICE
@@ -89,6 +90,7 @@ class Starter:
 
         shell = self._shell
         self._own_window = start(shell.folder, shell.desk.store if shell.has_office else None, shell.as_of)
+        answer_f1(self._own_window)
         shell.close()
 
     def _enter(self) -> bool:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QIcon, QPaint
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
 
+from etdgui.gui import preferences
 from etdgui.model.filing import Status
 from etdgui.model.resources import data_path
 
@@ -31,7 +32,7 @@ STATUS_LOOKS: dict[Status, tuple[str, Tone]] = {
 
 @dataclass(frozen=True)
 class Colors:
-    """Each tone is a colour for text, with a `_soft` one to stand on."""
+    """Each tone is a colour for text, with a `_soft` one to stand on and a `_mark` one for dots and bars."""
 
     window: str
     surface: str
@@ -55,6 +56,11 @@ class Colors:
     warning_soft: str
     error: str
     error_soft: str
+    neutral_mark: str
+    info_mark: str
+    success_mark: str
+    warning_mark: str
+    error_mark: str
 
 
 LIGHT = Colors(
@@ -64,6 +70,7 @@ LIGHT = Colors(
     neutral="#475364", neutral_soft="#e9edf2", info="#1a54b8", info_soft="#e4edfc",
     success="#15693a", success_soft="#dff3e6", warning="#855000", warning_soft="#fdf0d2",
     error="#b3211a", error_soft="#fdeceb",
+    neutral_mark="#838e9f", info_mark="#3b7be8", success_mark="#1f9d57", warning_mark="#c98200", error_mark="#dc3c32",
 )  # fmt: skip
 DARK = Colors(
     window="#12161d", surface="#1b212b", field="#141922", hover="#262e3b", line="#2e3745", edge="#6d798c",
@@ -72,6 +79,7 @@ DARK = Colors(
     neutral="#bcc5d2", neutral_soft="#2b3442", info="#8fb8ff", info_soft="#1e3254",
     success="#78d69c", success_soft="#173626", warning="#f2c265", warning_soft="#3a2e13",
     error="#ff9d94", error_soft="#40201f",
+    neutral_mark="#7d899b", info_mark="#5b94f5", success_mark="#45bd78", warning_mark="#e3a534", error_mark="#f26b60",
 )  # fmt: skip
 
 _SIZES = {"display": 1.9, "title": 1.45, "heading": 1.1, "small": 0.9}
@@ -114,7 +122,12 @@ def icon(name: str, ink: str = "muted") -> QIcon:
 
 def set_icon(widget: QAbstractButton | QLabel, name: str, ink: str = "muted") -> None:
     """Give a button, or a label of fixed size, an icon that follows the theme."""
-    widget.setProperty("drawing", f"{name} {ink}")
+    if widget.property("drawing") != f"{name} {ink}":
+        widget.setProperty("drawing", f"{name} {ink}")
+        _draw_icon(widget, name, ink)
+
+
+def _draw_icon(widget: QAbstractButton | QLabel, name: str, ink: str) -> None:
     if isinstance(widget, QLabel):
         widget.setPixmap(icon(name, ink).pixmap(widget.size(), max(2.0, widget.devicePixelRatioF())))
     else:
@@ -153,19 +166,39 @@ def _prepare(application: QApplication) -> None:
     application.setStyle("Fusion")
     chosen = application.font()
     if QFontInfo(chosen).family().startswith("DejaVu"):  # a fallback that nobody chose, and very wide
-        families = (
-            each for each in ("Roboto", "Noto Sans", "Liberation Sans") if QFontDatabase.hasFamily(each)
-        )
-        chosen.setFamily(next(families, chosen.family()))
+        for weight in ("Regular", "Bold"):
+            QFontDatabase.addApplicationFont(str(data_path(f"resources/fonts/Roboto-{weight}.ttf")))
+        chosen.setFamily("Roboto")
     chosen.setPointSizeF(max(chosen.pointSizeF(), 10))
     application.setFont(chosen)
     application.setWindowIcon(icon("etdgui"))
     application.setProperty("dark", application.palette().window().color().lightness() < 128)
-    application.styleHints().colorSchemeChanged.connect(lambda scheme: apply(scheme == Qt.ColorScheme.Dark))
+    application.styleHints().colorSchemeChanged.connect(follow_preference)
+
+
+def _prefers_dark() -> bool:
+    if chosen := preferences.recall("appearance"):
+        return chosen == "dark"
+    scheme, application = QApplication.styleHints().colorScheme(), QApplication.instance()
+    if scheme == Qt.ColorScheme.Unknown and application:
+        return bool(application.property("dark"))
+    return scheme == Qt.ColorScheme.Dark
+
+
+def follow_preference() -> None:
+    """Be as the user chose, or else as the system is."""
+    apply(_prefers_dark())
+
+
+def variables() -> dict[str, str]:
+    """What a style sheet may name."""
+    sizes = {name: f"{font(name).pointSizeF():.1f}" for name in _SIZES}
+    fixed = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
+    return asdict(_colors) | sizes | {"fixed": fixed, "icons": data_path("resources/icons").as_posix()}
 
 
 def apply(dark: bool | None = None) -> None:
-    """Dress the application: as the system is, unless `dark` says otherwise."""
+    """Dress the application: as the user prefers, unless `dark` says otherwise."""
     global _colors
     application = QApplication.instance()
     assert isinstance(application, QApplication)
@@ -174,14 +207,11 @@ def apply(dark: bool | None = None) -> None:
     elif dark in (None, _colors is DARK):
         return
     if dark is None:
-        dark = application.property("dark") or application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        dark = _prefers_dark()
     _colors = DARK if dark else LIGHT
-    sizes = {name: f"{font(name).pointSizeF():.1f}" for name in _SIZES}
     sheet = Template(data_path("resources/theme.qss").read_text(encoding="utf-8"))
     application.setPalette(_palette())
-    application.setStyleSheet(
-        sheet.substitute(asdict(_colors) | sizes, icons=data_path("resources/icons").as_posix())
-    )
+    application.setStyleSheet(sheet.substitute(variables()))
     for widget in application.allWidgets():
         if isinstance(widget, QAbstractButton | QLabel) and (drawing := widget.property("drawing")):
-            set_icon(widget, *drawing.split())
+            _draw_icon(widget, *drawing.split())

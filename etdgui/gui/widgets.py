@@ -4,7 +4,8 @@ import html
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, QSize, Qt, QTimer
+from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QPushButton,
     QScrollArea,
     QTableWidget,
@@ -33,6 +35,7 @@ Role = Literal["", "display", "title", "heading", "strong", "muted", "small", "l
 ButtonKind = Literal["", "primary", "quiet", "link", "danger"]
 Box = TypeVar("Box", bound=QBoxLayout)
 
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 TONE_ICONS: dict[Tone, str] = {
     "neutral": "info",
     "info": "info",
@@ -114,8 +117,18 @@ def picture(name: str, ink: str = "muted", size: int = 16) -> QLabel:
     return made
 
 
+class Button(QPushButton):
+    """Enter presses it while it has the focus, which Qt's own allows only in dialogs."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER_KEYS and not event.isAutoRepeat():
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+
 def button(text: str, slot: Slot | None = None, kind: ButtonKind = "", icon: str = "") -> QPushButton:
-    made = QPushButton(f" {text}" if icon else text)
+    made = Button(f" {text}" if icon else text)
     made.setAccessibleName(text.replace("&", "").rstrip("…"))
     made.setProperty("kind", kind)
     made.setAutoDefault(False)
@@ -173,6 +186,14 @@ def scrolling(layout: QLayout) -> QScrollArea:
     return area
 
 
+def fitting(window: QWidget, width: int, height: int) -> QSize:
+    """A window's size, cut down to what its screen can show with a title bar."""
+    room = window.screen().availableGeometry()
+    if QApplication.platformName() == "offscreen":  # which has no real screen
+        return QSize(min(width, 1280), min(height, 680))
+    return QSize(min(width, room.width()), min(height, room.height() - 40))
+
+
 def clear(layout: QLayout) -> None:
     """Delete the widgets in a layout."""
     while item := layout.takeAt(0):
@@ -205,6 +226,25 @@ def table(name: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Q
     if len(rows) <= 200:
         made.verticalHeader().setSectionResizeMode(made.verticalHeader().ResizeMode.ResizeToContents)
     return made
+
+
+class SearchBox(QLineEdit):
+    """Escape clears it."""
+
+    accepted = Signal()  # Enter or Down: go on to what was found
+
+    def __init__(self, name: str, hint: str = "") -> None:
+        super().__init__(placeholderText=hint or name, clearButtonEnabled=True)
+        self.setAccessibleName(name)
+        self.addAction(theme.icon("search", "edge"), QLineEdit.ActionPosition.LeadingPosition)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.text():
+            self.clear()
+        elif event.key() in (*ENTER_KEYS, Qt.Key.Key_Down):
+            self.accepted.emit()
+        else:
+            super().keyPressEvent(event)
 
 
 class Pill(QLabel):
@@ -258,7 +298,7 @@ class Notices(QWidget):
         return lambda: (slot := self._shown[index].slot) and slot()
 
 
-class Tile(QPushButton):
+class Tile(Button):
     """A large button with a title and an explanation."""
 
     def __init__(self, title: str, text: str, icon: str, slot: Slot | None = None) -> None:

@@ -1,7 +1,7 @@
 """Fixtures for the tests of the window."""
 
 import pytest
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog
 
 from etdgui.gui.dialogs import Dialog
@@ -15,6 +15,12 @@ class Answers(list):
     def __init__(self):
         super().__init__()
         self.asked = []  # the text of each
+
+
+@pytest.fixture(autouse=True)
+def own_preferences(tmp_path):
+    """Never the developer's own."""
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "preferences"))
 
 
 @pytest.fixture

@@ -12,7 +12,6 @@ from etdgui.gui.home.snapshot import NO_NEW_YORK
 from etdgui.gui.tasks import names
 from etdgui.gui.widgets import Notice, counted
 from etdgui.model.filing import Summary
-from etdgui.model.version import __version__
 
 if TYPE_CHECKING:
     from etdgui.gui.shell import Shell
@@ -39,7 +38,6 @@ def install(shell: "Shell") -> None:
     home = add("View", "Home", shell.go_home, group=10, needs_office=False, enabled=lambda: not at_home())
     home.setShortcuts([QKeySequence("Esc"), QKeySequence("Ctrl+W")])
     add("View", "Refresh", shell.refresh, "F5", group=10)
-    add("Help", "About etdgui", partial(_about, shell), group=99, needs_office=False)
     on_selection("Open", lambda selected: shell.open_filing(selected[0].id), group=10, single=True)
     on_selection(names.CHECK, partial(_check, shell), "F7", group=10)
     on_selection(names.SIGN, partial(_sign, shell), "Ctrl+G", group=10, single=True)
@@ -143,11 +141,3 @@ def _new_york_notice(shell: "Shell", desk: Desk, summaries: Sequence[Summary]) -
 def _show_view(shell: "Shell", view: str) -> None:
     if shell.home:
         shell.home.show_view(view)
-
-
-def _about(shell: "Shell") -> None:
-    text = (
-        f"Version {__version__}. It prepares US tax extensions and their stand-alone forms, writes their files "
-        f"and reads the acknowledgements. It does not transmit.\n\nData folder: {shell.folder}"
-    )
-    dialogs.tell(shell, "About etdgui", text)

@@ -1,0 +1,17 @@
+"""The manual in a window, and the list of keys."""
+
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QWidget
+
+
+def explain(widget: QWidget) -> None:
+    """Open the manual at what is said about this widget."""
+    from etdgui.gui.help.topics import topic_of
+    from etdgui.gui.help.window import show_manual
+
+    show_manual(widget.window(), topic_of(widget))
+
+
+def answer_f1(window: QWidget) -> None:
+    """For a window without the Help menu."""
+    QShortcut(QKeySequence("F1"), window).activated.connect(lambda: explain(window))
