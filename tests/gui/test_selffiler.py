@@ -66,8 +66,7 @@ def to_the_packet(guide):
             "Federal tax withheld": "7,500",
         },
         {"Amount paying": "$1,000"},
-        {"County": "Albany"},
-        {"New York State income tax": "4000", "Total payments": "4100"},
+        {"County": "Albany", "New York State income tax": "4000", "Total payments": "4100"},
     )
 
 
@@ -141,6 +140,51 @@ def test_the_questions_pick_the_form(open_guide, ticks, form):
     [standing] = guide.interview.standings()
     assert standing.edition.form == form
     assert form != "4868" or standing.values["due"] == date(2027, 6, 15)
+
+
+def test_monthly_payments_ask_for_the_phone_that_the_extension_could_do_without(
+    open_guide, chosen_files, tmp_path
+):
+    guide = open_guide()
+    needs = [
+        "More time to file my federal return",
+        "I cannot pay what I owe, and want to ask for monthly payments",
+    ]
+    tax = {"Estimated total tax": "70000", "Total payments": "10000"}
+    walk(guide, {}, dict.fromkeys(needs, True), PERSON, {}, HOME, {}, tax, {"Tax form": "1040"})
+    click(guide, "Next")
+    assert "Enter a phone number" in visible_text(guide)
+    walk(guide, {"Home phone": "518-555-0100"}, {"Amount owed": "60,000", "Payment day": "15"}, {})
+    chosen_files.append(tmp_path)
+    click(guide, "Save my packet")
+    packet = text_of(tmp_path / "packet.pdf")
+    assert "518-555-0100" in packet and "Complete Form 433-F" in packet and "Stop P-4 5000" in packet
+
+
+def test_someone_abroad_gets_form_2350_to_sign(open_guide, chosen_files, tmp_path):
+    guide = open_guide()
+    needs = [
+        "I live and work outside the US and Puerto Rico",
+        "I need time to qualify for the foreign earned income exclusion",
+    ]
+    time = {
+        "Extend until": "9/30/2027",
+        "Was an extension already granted for this year?": "No",
+        "Is more time needed to allocate moving expenses?": "No",
+    }
+    stay = {
+        "First arrived abroad": "8/31/2026",
+        "Qualifying period begins": "9/1/2026",
+        "Qualifying period ends": "8/31/2027",
+        "Foreign home street": "Musterweg 5",
+        "City": "Berlin",
+        "Country": "Germany",
+    }
+    walk(guide, {}, dict.fromkeys(needs, True), PERSON, {}, HOME, time, stay, {})
+    chosen_files.append(tmp_path)
+    click(guide, "Save my packet")
+    packet = text_of(tmp_path / "packet.pdf")
+    assert "Sign and date it" in packet and "Austin, TX 73301-0045" in packet and "by June 15, 2027" in packet
 
 
 def test_kept_answers_and_a_recorded_mailing_come_back(open_guide, answers, tmp_path, monkeypatch):

@@ -124,7 +124,8 @@ class Interview:
             if values[own] is not None
         }
         if values["abroad"]:
-            found |= {("4868", "out_of_country"): "yes", ("it370", "special_condition"): "E3"}
+            found |= {(form, "out_of_country"): "yes" for form in ("4868", "2350")}
+            found["it370", "special_condition"] = "E3"
         return found
 
     def _suggest(self, before: Mapping[tuple[str, str], str], after: Mapping[tuple[str, str], str]) -> None:
@@ -140,8 +141,13 @@ class Interview:
             if self._paid_on_line(edition) or self._standing(edition).locked:
                 continue
             values = self._filing(edition).values
-            for name in (name for name, field in edition.fields.items() if field.carry == "keep"):
+            shared = topics.about_the_person(edition)
+            for name in shared:
                 values[name] = known.setdefault(name, values.get(name, ""))
+            for name in (known.keys() & edition.fields.keys()).difference(
+                shared
+            ):  # asked again, so only offered
+                values[name] = values.get(name) or known[name]
 
     def standings(self) -> list[Standing]:
         return [self._standing(edition) for edition in self.editions]

@@ -108,6 +108,8 @@ def derive_estimate(values: Values) -> None:
 
 
 _FOR_FILES_ONLY = frozenset({"as_sent", "office_use", "estimates", "attachments"})
+_PERSON = frozenset({"taxpayer", "spouse", "address"})
+# By a section's key, or its form and key.
 _WORDS = {
     "taxpayer": ("Who are you?", "Write your name as your Social Security card has it."),
     "spouse": ("Will you file with a spouse?", "If not, go on."),
@@ -117,6 +119,26 @@ _WORDS = {
         "Interest runs from April on what you do not pay now. There is no late-payment penalty if 90 percent of "
         "the year's tax is paid by then, and the rest with the return.",
     ),
+    "2350 request": (
+        "How much time do you need?",
+        "Form 2350 asks the IRS for time until a day that you name.",
+    ),
+    "residence": ("Your time abroad", "These dates show when you will meet the residence or presence test."),
+    "payment": ("What do you pay now?", "Estimate the year's tax, and pay what is not yet paid."),
+    "worksheet": (
+        "What do you expect to owe New York?",
+        "New York wants the balance paid in full with its form, Form IT-370.",
+    ),
+    "9465 request": (
+        "Which tax can you not pay?",
+        "Form 9465 asks the IRS to let you pay it month by month.",
+    ),
+    "phones": ("How can the IRS reach you?", "It may call about your request."),
+    "amounts": (
+        "What can you pay each month?",
+        "Interest and penalties run until the debt is paid, so offer all you can.",
+    ),
+    "debit": ("How will you pay each month?", "The IRS's fee is lower with a direct debit."),
 }
 
 
@@ -128,26 +150,38 @@ def sections_on_paper(edition: Edition) -> Iterator[Section]:
             yield section
 
 
+def about_the_person(edition: Edition) -> list[str]:
+    """The fields that one form asks for, and the next ones take over."""
+    sections = (each for each in edition.definition.sections if each.key in _PERSON)
+    return [field.name for section in sections for field in section.fields if field.carry == "keep"]
+
+
 def form_topics(editions: Sequence[Edition]) -> list[Topic]:
-    """A topic for each section. What one form has asked about the person, the next does not ask again."""
+    """A topic for each section that has words of its own; another section joins the topic that its form has so far."""
     topics: list[Topic] = []
     asked: set[str] = set()
     for edition in editions:
+        own: list[Topic] = []
+        left_over: list[Section] = []  # what a later form wants to know about the person
         for section in sections_on_paper(edition):
-            fields = tuple(each for each in section.fields if each.carry != "keep" or each.name not in asked)
-            if all(each.computed for each in fields):
-                continue
-            asked.update(each.name for each in fields)
-            part = replace(section, title="", fields=fields)
-            if section.key == "special":  # it decides whether an SSN is needed, so it goes with that
-                topics[0] = replace(topics[0], sections=(*topics[0].sections, part))
+            known = asked if section.key in _PERSON else ()
+            part = replace(
+                section, title="", fields=tuple(each for each in section.fields if each.name not in known)
+            )
+            words = _WORDS.get(f"{edition.form} {section.key}") or _WORDS.get(section.key)
+            if all(each.computed for each in part.fields):
                 continue
             if section.key == "income_tax":
-                topics.append(ESTIMATE)
-            words = _WORDS.get(section.key) if edition is editions[0] else None
-            title, intro = words or (
-                f"{edition.name}: {section.title}",
-                edition.facts.get("purpose", "") + ".",
-            )
-            topics.append(Topic(title, intro, (part,), edition))
+                own.append(ESTIMATE)
+            if known and not own:
+                left_over.append(part)
+            elif own and (known or not words):
+                at = 0 if section.key == "special" else -1  # it decides whether an SSN is needed
+                own[at] = replace(own[at], sections=(*own[at].sections, part))
+            else:
+                title, intro = words or (section.title, edition.title)
+                own.append(Topic(title, intro, (*left_over, part), edition))
+                left_over = []
+        topics += own
+        asked.update(about_the_person(edition))
     return topics

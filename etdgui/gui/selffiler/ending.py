@@ -40,6 +40,8 @@ class Ending(QWidget):
             actions.addWidget(button("Keep my answers…", self._keep, icon="lock"))
         actions.addStretch()
         title = "Your packet is ready" if open_forms else "There is nothing to mail"
+        if not all(each.verdict.sound for each in open_forms):
+            title = "Something is still missing"
         intro = "It holds these steps and each form, and comes with a calendar file of the deadlines."
         cards = [self._card(standing) for standing in self._standings]
         self.setLayout(
