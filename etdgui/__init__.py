@@ -11,15 +11,19 @@ from etdgui.model.version import __version__
 
 if TYPE_CHECKING:
     from etdgui.api import (
+        Answer,
+        Cell,
         EtdError,
         Filing,
         Finding,
         Record,
         Refused,
         Report,
+        SrfFile,
         Validation,
         Written,
         check,
+        editions,
         fields,
         read,
         read_filings,
@@ -30,16 +34,20 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
+    "Answer",
+    "Cell",
     "EtdError",
     "Filing",
     "Finding",
     "Record",
     "Refused",
     "Report",
+    "SrfFile",
     "Validation",
     "Written",
     "__version__",
     "check",
+    "editions",
     "fields",
     "read",
     "read_filings",

@@ -1,25 +1,27 @@
 """The interface for integrators. Import its names from `etdgui`; docs/api.md describes them."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import msgspec
 
 from etdgui.actions import inspecting
+from etdgui.actions.checked import Answer as Answer
+from etdgui.actions.checked import Report as Report
+from etdgui.actions.checked import counted
 from etdgui.actions.codecs import read_file, reader_for
-from etdgui.actions.codecs.base import Report as Report
+from etdgui.actions.codecs.base import Cell as Cell
 from etdgui.actions.desk import Desk, parse_as_of
 from etdgui.actions.inspecting import Record as Record
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError as EtdError
 from etdgui.model.errors import Refused as Refused
 from etdgui.model.findings import Finding as Finding
-from etdgui.model.findings import error
 from etdgui.model.kinds.base import simplified
 from etdgui.taxforms.catalog import Catalog
 
@@ -40,26 +42,36 @@ class Filing:
     form: str
     year: int
     values: Mapping[str, str]
+    # From `read_filings`: what the file could not give, or what no field takes.
+    warnings: Sequence[Finding] = field(default=(), compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         """Without the values, which would put a TIN into logs and tracebacks."""
         return f"<Filing {self.form} {self.year}, {len(self.values)} values>"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Validation:
-    status: str  # "draft", "unsigned" or "ready"
+    status: Literal["draft", "unsigned", "ready"]
     findings: list[Finding]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Written:
-    """What `write` did. Its keys count the filings as they were given, from 1."""
+    """What `write` did. Its keys and each warning's `row` count the filings as they were given, from 1."""
 
     files: list[Path]
     references: dict[int, str]  # what an acknowledgement names each by: its submission ID or DCN
     left_out: dict[int, str]  # those that rightly stay out of the file, and why
+    warnings: list[Finding]
     notes: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SrfFile:
+    name: str  # as Treasury prescribes it
+    content: bytes = field(repr=False)
+    warnings: list[Finding]
 
 
 def _bytes(source: Source) -> bytes:
@@ -98,18 +110,29 @@ def read_filings(source: Source) -> list[Filing]:
     ]
     if faults:
         raise Refused("Some of the file's filings cannot be read whole.", faults)
-    return [Filing(draft.form, draft.year, draft.values) for draft in drafts]
+    return [Filing(draft.form, draft.year, draft.values, warnings=draft.findings) for draft in drafts]
+
+
+def editions() -> dict[tuple[str, int], str | None]:
+    """Each form and year that there is, with the format of its file, or None where it goes on paper only."""
+    return {(each.form, each.year): each.format or None for each in Catalog().editions()}
 
 
 def _fields(edition: Edition) -> dict[str, str]:
     return {_CLIENT_ID: "Client ID"} | {
-        name: field.column for name, field in edition.fields.items() if not field.computed
+        name: each.column for name, each in edition.fields.items() if not each.computed
     }
 
 
 def fields(form: str, year: int) -> dict[str, str]:
     """The names that a filing's values may have, each with its sheet header."""
     return _fields(Catalog().edition(form, year))
+
+
+def _text(key: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"Give {key!r} as text: a number has no leading zeros, and a float no exact cents.")
+    return value.strip()
 
 
 def _values(filing: Filing, names: Mapping[str, str]) -> dict[str, str]:
@@ -120,11 +143,9 @@ def _values(filing: Filing, names: Mapping[str, str]) -> dict[str, str]:
             raise EtdError(
                 f"Form {filing.form} for {filing.year} has no field {key!r}. `fields` lists those that it has."
             )
-        if not isinstance(text, str):
-            raise TypeError(f"Give {key!r} as text: a number has no leading zeros.")
         if name in values:
             raise EtdError(f"The field {name!r} is given twice.")
-        values[name] = text.strip()
+        values[name] = _text(key, text)
     return values
 
 
@@ -172,8 +193,10 @@ def _kept_desk(data: AnyPath, as_of: When) -> Desk:
     return Desk(open_store(Path(data), Credentials.from_environment()), when)
 
 
-def _status(outcome: "Outcome") -> str:
-    return outcome.summary.status if outcome.summary else "draft"
+def _status(outcome: "Outcome") -> Literal["draft", "unsigned", "ready"]:
+    """A filing that is skipped or locked cannot go into a file either, and its findings say why."""
+    status = outcome.summary.status if outcome.summary else None
+    return "ready" if status == "ready" else "unsigned" if status == "unsigned" else "draft"
 
 
 def validate(filing: Filing, *, office: AnyPath | None = None, as_of: When = None) -> Validation:
@@ -181,22 +204,18 @@ def validate(filing: Filing, *, office: AnyPath | None = None, as_of: When = Non
     desk = _passing_desk(office, as_of)
     with closing(desk.store):
         (outcome,) = _plan(desk, [filing]).outcomes
-    return Validation(_status(outcome), outcome.findings)
+    return Validation(status=_status(outcome), findings=outcome.findings)
+
+
+def _numbered(findings: Mapping[int, list[Finding]]) -> list[Finding]:
+    return [msgspec.structs.replace(each, row=number) for number, own in findings.items() for each in own]
 
 
 def _refuse(held: Mapping[int, list[Finding]]) -> None:
-    findings = [msgspec.structs.replace(each, row=number) for number, own in held.items() for each in own]
     if held:
         raise Refused(
-            f"No file was written: {inspecting.counted(len(held), 'filing')} cannot go into one.", findings
+            f"No file was written: {counted(len(held), 'filing')} cannot go into one.", _numbered(held)
         )
-
-
-def _obstacles(outcome: "Outcome") -> list[Finding]:
-    unsigned = error(
-        "unsigned", "", "It needs a signature: the PINs, and the date on the signed authorization."
-    )
-    return outcome.findings + [unsigned] * (_status(outcome) == "unsigned")
 
 
 def _export(desk: Desk, plan: "Plan", folder: Path, options: Mapping[str, str]) -> Written:
@@ -204,25 +223,31 @@ def _export(desk: Desk, plan: "Plan", folder: Path, options: Mapping[str, str]) 
     from etdgui.actions.codecs import writer_for
     from etdgui.actions.importing import storing
 
-    editions = list(dict.fromkeys(outcome.edition for outcome in plan.outcomes))
-    if not editions:
+    used = list(dict.fromkeys(outcome.edition for outcome in plan.outcomes))
+    if not used:
         raise EtdError("There are no filings to write.")
-    writer_for(editions[0])
-    _refuse({each.entry.row or 0: _obstacles(each) for each in plan.outcomes if _status(each) != "ready"})
+    writer_for(used[0])
+    _refuse({each.entry.row or 0: each.findings for each in plan.outcomes if _status(each) != "ready"})
     storing.store(desk, plan)
     numbers = {each.filing.id: each.entry.row or 0 for each in plan.outcomes if each.filing}
     ids = list(numbers)
     _refuse(
         {
             numbers[each.standing.filing.id]: each.findings
-            for each in exporting.preview(desk, editions, ids, options).held
+            for each in exporting.preview(desk, used, ids, options).held
         }
     )
-    batch = exporting.export(desk, editions, folder, ids, options)
+    batch = exporting.export(desk, used, folder, ids, options)
     left_out = {numbers[standing.filing.id]: why for standing, why in batch.passed_over}
     sent = (each for each in filings.load(desk, ids=ids) if each.status == "exported")
     references = {numbers[each.filing.id]: each.attempt.reference for each in sent if each.attempt}
-    return Written(batch.files, dict(sorted(references.items())), left_out, batch.notes)
+    return Written(
+        files=batch.files,
+        references=dict(sorted(references.items())),
+        left_out=left_out,
+        warnings=_numbered({each.entry.row or 0: each.findings for each in plan.outcomes}),
+        notes=batch.notes,
+    )
 
 
 def write(
@@ -240,6 +265,7 @@ def write(
     """
     if office and data:
         raise EtdError("Give `office` or `data`, not both: a data folder has its office's details.")
+    typed = {key: _text(key, text) for key, text in (options or {}).items()}
     desk = _kept_desk(data, as_of) if data else _passing_desk(office, as_of)
     with closing(desk.store):
         if not data and desk.mode == "production":
@@ -252,7 +278,7 @@ def write(
         other_year = (
             {"year": str(given[0].year)} if given and given[0].year != plan.outcomes[0].edition.year else {}
         )
-        return _export(desk, plan, Path(folder), other_year | dict(options or {}))
+        return _export(desk, plan, Path(folder), other_year | typed)
 
 
 def read_srf(source: Source) -> list[dict[str, str]]:
@@ -262,11 +288,18 @@ def read_srf(source: Source) -> list[dict[str, str]]:
     return treasury.to_rows(_bytes(source))
 
 
-def write_srf(payments: Iterable[Mapping[str, str]], *, system: str = "", as_of: When = None) -> bytes:
-    """A balanced Treasury SRF file from the rows of a sheet of payments, or `Refused` with the findings."""
+def write_srf(
+    payments: Iterable[Mapping[str, str]], *, system: str = "", agency: str = "", as_of: When = None
+) -> SrfFile:
+    """A balanced Treasury SRF file from the rows of a sheet of payments, or `Refused` with the findings.
+
+    `system` may be left out where the rows name it. `agency` is for the file's name, and by default the system.
+    """
     from etdgui.actions import treasury
 
-    built = treasury.from_rows(payments, system, inspecting.day_of(_when(as_of)))
+    rows = ({key: _text(key, text) for key, text in row.items()} for row in payments)
+    built = treasury.from_rows(rows, system, inspecting.day_of(_when(as_of)))
     if not built.content:
         raise Refused("No file was made: the payments have errors.", built.outcome.findings)
-    return built.content
+    name = treasury.file_name(agency or built.system)
+    return SrfFile(name=name, content=built.content, warnings=built.outcome.findings)

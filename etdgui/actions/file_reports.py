@@ -4,18 +4,11 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-from etdgui.actions.codecs.base import Report
+from etdgui.actions.checked import OUTCOMES, Report, consequence, verdict
 from etdgui.actions.files import replace_file, write_new
-from etdgui.actions.inspecting import (
-    FIELD_HEADERS,
-    Inspection,
-    Record,
-    consequence,
-    field_row,
-    printable,
-    verdict,
-)
+from etdgui.actions.inspecting import FIELD_HEADERS, Inspection, Record, field_row, printable
 from etdgui.actions.masking import scrub
+from etdgui.actions.outline import parts_with
 from etdgui.formats.sheets import csv_bytes
 from etdgui.model.errors import EtdError
 from etdgui.model.findings import Finding
@@ -23,6 +16,7 @@ from etdgui.model.progress import Progress, silent, tracked
 
 PDF_FINDINGS = 2_000
 PDF_RECORDS = 2_000
+_ANSWER_HEADERS = ("Reference", "Answer", "Date", "Code", "Text")
 _FINDING_HEADERS = ("Kind", "Code", "Record", "Byte", "Field", "Effect", "Text")
 
 
@@ -50,14 +44,26 @@ def _finding_row(finding: Finding) -> list[str]:
     return [printable(cell) for cell in cells]
 
 
+def _answer_rows(report: Report) -> Iterator[list[str]]:
+    """A row for each thing that an answer says."""
+    for answer in report.answers:
+        said = [(each.code, each.message) for each in answer.findings] + [
+            ("", each) for each in answer.remarks
+        ]
+        for code, text in said or [("", "")]:
+            cells = (answer.reference, OUTCOMES[answer.outcome], str(answer.date or ""), code, text)
+            yield [printable(cell) for cell in cells]
+
+
 def _findings_pdf(report: Report, name: str) -> bytes:
     from etdgui.formats.pdf.report import Report as Document
 
     document = Document("File check", scrub(printable(name)), landscape=True)
     document.paragraph(verdict(report), bold=True)
-    document.paragraph(
-        "This is the program's own check. Only the agency's acknowledgement shows acceptance.", small=True
-    )
+    if not report.is_acknowledgement:
+        document.paragraph(
+            "This is the program's own check. Only the agency's acknowledgement shows acceptance.", small=True
+        )
     if report.totals:
         document.heading("Totals")
         document.facts((printable(label), printable(figure)) for label, figure in report.totals.items())
@@ -67,6 +73,9 @@ def _findings_pdf(report: Report, name: str) -> bytes:
         document.table(_FINDING_HEADERS, map(_finding_row, listed), right={2, 3})
         if more := len(report.findings) - len(listed):
             document.paragraph(f"And {more:,} more, which the report as CSV lists.")
+    if report.answers:
+        document.heading("Answers")
+        document.table(_ANSWER_HEADERS, _answer_rows(report))
     if report.not_checked:
         document.heading("Not checked")
         document.bullets(report.not_checked)
@@ -80,6 +89,10 @@ def write_findings(report: Report, name: str, path: Path, *, replace: bool = Tru
     rows = [
         _FINDING_HEADERS,
         *map(_finding_row, report.findings),
+        *(
+            ["answer", code, "", "", reference, outcome, text]
+            for reference, outcome, _, code, text in _answer_rows(report)
+        ),
         *(["total", "", "", "", label, "", figure] for label, figure in report.totals.items()),
         *(["not checked", "", "", "", "", "", text] for text in report.not_checked),
     ]
@@ -91,13 +104,17 @@ def _filled(record: Record) -> Iterator[list[str]]:
 
 
 def write_fields(
-    inspection: Inspection, path: Path, progress: Progress = silent, *, replace: bool = True
+    inspection: Inspection, path: Path, progress: Progress = silent, *, replace: bool = True, text: str = ""
 ) -> Path:
-    """Every field that is not blank, masked as the inspection is."""
-    is_pdf, parts = _is_pdf(path), list(inspection.parts())
+    """Every field that is not blank, masked as the inspection is. `text` picks the records that hold it."""
+    is_pdf, parts = _is_pdf(path), parts_with(inspection, text)
     records = map(inspection.record, tracked(parts, "Listing fields", progress))
     if not is_pdf:
-        rows = ([str(each.number), each.group, each.label, *row] for each in records for row in _filled(each))
+        rows = (
+            [str(each.number), printable(each.group), printable(each.label), *row]
+            for each in records
+            for row in _filled(each)
+        )
         return _write(
             path, csv_bytes(chain([("Record", "Document", "Record name", *FIELD_HEADERS)], rows)), replace
         )

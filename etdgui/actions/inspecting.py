@@ -1,28 +1,21 @@
 """Looking into a file of any format, and judging it. None of this needs a data folder."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 from typing import BinaryIO, Protocol, runtime_checkable
 
-import msgspec
-
 from etdgui.actions import masking
-from etdgui.actions.codecs import HEAD, read_file, reader_for
-from etdgui.actions.codecs.base import Cell, CheckOptions, Part, Report
+from etdgui.actions.checked import Report, presented
+from etdgui.actions.codecs import HEAD, base, read_file, reader_for
+from etdgui.actions.codecs.base import Cell, CheckOptions, Part
 from etdgui.actions.desk import clock
-from etdgui.model.findings import Finding, has_errors
+from etdgui.model.errors import EtdError
+from etdgui.model.findings import has_errors, warning
 from etdgui.model.office import PRACTICE_OFFICE
 from etdgui.model.progress import Progress, silent
 
-FORMAT_NAMES = {
-    "etd": "IRS ETD",
-    "nys": "New York",
-    "qwftax": "IRS QWFTAX",
-    "srf": "Treasury SRF",
-    "mef": "IRS MeF",
-}
 FIELD_HEADERS = ("No.", "Name", "Position", "Value", "Meaning")
 RAW_LIMIT = 200_000  # bytes of one part that are shown raw
 
@@ -31,7 +24,7 @@ RAW_LIMIT = 200_000  # bytes of one part that are shown raw
 class Streaming(Protocol):
     """A reader that can judge a file without holding it."""
 
-    def check_stream(self, file: BinaryIO, size: int, options: CheckOptions) -> Report: ...
+    def check_stream(self, file: BinaryIO, size: int, options: CheckOptions) -> base.Report: ...
 
 
 def check_options(
@@ -48,42 +41,14 @@ def day_of(as_of: datetime | date | None) -> date | None:
     return clock(PRACTICE_OFFICE, as_of).date() if as_of else None
 
 
-def _scrubbed(report: Report) -> Report:
-    """An agency's or a schema's own message may quote the number that it objects to."""
-    findings = [
-        finding
-        if (message := masking.scrub(finding.message)) == finding.message
-        else msgspec.structs.replace(finding, message=message)
-        for finding in report.findings
-    ]
-    return replace(report, findings=findings)
-
-
 def check_file(path: Path, options: CheckOptions) -> Report:
     """Judge a file as its agency would."""
     with path.open("rb") as file:
         reader = reader_for(file.read(HEAD))
         if isinstance(reader, Streaming):
             file.seek(0)
-            return _scrubbed(reader.check_stream(file, path.stat().st_size, options))
-    return _scrubbed(reader.check(read_file(path), options))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def verdict(report: Report) -> str:
-    """One sentence on what was found. It promises no acceptance, which only the agency can give."""
-    errors = sum(finding.is_error for finding in report.findings)
-    warnings = counted(len(report.findings) - errors, "warning")
-    name = FORMAT_NAMES.get(report.format, report.format)
-    found = counted(errors, "error") if has_errors(report.findings) else "no errors"
-    return f"{name} file with {counted(report.documents, 'document')}: {found}, {warnings}."
-
-
-def consequence(finding: Finding) -> str:
-    return f"Rejects the {finding.rejects}" if finding.rejects and finding.is_error else ""
+            return presented(reader.check_stream(file, path.stat().st_size, options))
+    return Inspection.open(path).check(options)
 
 
 @dataclass(frozen=True)
@@ -126,7 +91,14 @@ class Inspection:
         return self.reader.format
 
     def check(self, options: CheckOptions) -> Report:
-        return _scrubbed(self.reader.check(self.data, options))
+        report = self.reader.check(self.data, options)
+        if not self.is_acknowledgement:
+            return presented(report)
+        try:
+            return presented(report, [] if has_errors(report.findings) else self.reader.answers(self.data))
+        except EtdError as problem:
+            report.findings.append(warning("no-answers", "", str(problem)))
+            return presented(report, [])
 
     def parts(self) -> Iterator[Part]:
         """Handles for `record` and `raw`. Their own cells are not masked."""

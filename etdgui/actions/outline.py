@@ -81,22 +81,41 @@ def _spellings(text: str) -> set[str]:
     return {text, re.sub(r"[^0-9]", "", text) if is_number else text} - {""}
 
 
+def _may_hold(inspection: Inspection, part: Part, wanted: set[str]) -> bool:
+    """A quick look at the bytes, where the values stand in them as they are."""
+    if part.source is not None or part.encoding.startswith("utf"):
+        return True
+    whole = inspection.data[part.offset : part.offset + part.length].decode(part.encoding, "replace")
+    return any(map(whole.casefold().__contains__, wanted))
+
+
 def matches(inspection: Inspection, part: Part, text: str) -> list[int]:
     """The cells whose value holds the text, in any letter case. Masked values count in full."""
     wanted = _spellings(text)
-    if part.source is None and not part.encoding.startswith("utf"):  # the values stand in it as they are
-        whole = (
-            inspection.data[part.offset : part.offset + part.length]
-            .decode(part.encoding, "replace")
-            .casefold()
-        )
-        if not any(each in whole for each in wanted):
-            return []
+    if not _may_hold(inspection, part, wanted):
+        return []
     return [
         number
         for number, cell in enumerate(part.cells())
         if any(each in cell.value.casefold() for each in wanted)
     ]
+
+
+def parts_with(inspection: Inspection, text: str) -> list[Part]:
+    """The parts in which a field holds the text; without one, all."""
+    return [part for part in inspection.parts() if not text.strip() or matches(inspection, part, text)]
+
+
+def spot_of_answer(inspection: Inspection, parts: Sequence[Part], reference: str, code: str) -> Spot | None:
+    """The field with an answer's reference or, if one follows it, the field with one of its codes."""
+    wanted, spot = [text for text in (reference, code) if text], None
+    for index, part in enumerate(parts):
+        if not any(_may_hold(inspection, part, {text.casefold()}) for text in wanted[:1]):
+            continue
+        for number, cell in enumerate(part.cells()):
+            if wanted and cell.value.strip() == wanted[0]:
+                spot, wanted = Spot(index, number), wanted[1:]
+    return spot
 
 
 def find(

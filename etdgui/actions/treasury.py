@@ -127,14 +127,15 @@ def from_sheet(
 def from_rows(rows: Iterable[Mapping[str, str]], system: str = "", as_of: date | None = None) -> Built:
     """The same for rows of cells by header, numbered from 1."""
 
-    def known(title: str) -> str:
-        if simplified(title) not in _HEADERS:
-            raise EtdError(f"A sheet of payments has no column {title!r}.")
-        return _HEADERS[simplified(title)]
+    def known(row: Mapping[str, str]) -> dict[str, str]:
+        if unknown := [title for title in row if simplified(title) not in _HEADERS]:
+            raise EtdError(f"A sheet of payments has no column {unknown[0]!r}.")
+        cells = {_HEADERS[simplified(title)]: cell for title, cell in row.items()}
+        if len(cells) < len(row):
+            raise EtdError("A row gives one column twice, in two spellings. Keep one.")
+        return cells
 
-    return building.build(
-        enumerate(({known(title): cell for title, cell in row.items()} for row in rows), 1), system, as_of
-    )
+    return building.build(enumerate(map(known, rows), 1), system, as_of)
 
 
 def summary(built: Built) -> str:

@@ -12,9 +12,10 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from etdgui.actions import outline, treasury
+from etdgui.actions.checked import verdict
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import planning, sources
-from etdgui.actions.inspecting import Inspection, check_options, field_row, verdict
+from etdgui.actions.inspecting import Inspection, check_options, field_row
 from etdgui.formats import sheets
 from etdgui.formats.mef import mime
 from etdgui.model.errors import EtdError

@@ -166,6 +166,10 @@ class Reader(ABC):
         """Read an acknowledgement whole, or raise `EtdError`: a damaged one must change no status."""
         raise EtdError("This is no acknowledgement file.")
 
+    def of_office(self, desk: "Desk") -> "Reader":
+        """This reader with the office's own maps, for `place`."""
+        return self
+
     def place(self, finding: Finding, edition: Edition) -> Finding:
         """Turn an answer's finding into one at a field of the editor."""
         return finding

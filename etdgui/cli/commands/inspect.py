@@ -18,14 +18,15 @@ from etdgui.cli.invocation import (
 )
 
 if TYPE_CHECKING:
-    from etdgui.actions.codecs.base import Report
+    from etdgui.actions.checked import Report
     from etdgui.actions.inspecting import Record
 
 LISTED = 500  # findings on a terminal; --json has them all
 
 
 def _tell(report: "Report") -> None:
-    from etdgui.actions.inspecting import consequence, printable, verdict
+    from etdgui.actions.checked import consequence, verdict
+    from etdgui.actions.inspecting import printable
 
     for finding in report.findings[:LISTED]:
         place = [
@@ -37,6 +38,12 @@ def _tell(report: "Report") -> None:
         say(printable(f"  {finding.severity} {finding.code}{where}: {finding.message}"))
     if len(report.findings) > LISTED:
         say(f"  ... and {len(report.findings) - LISTED:,} more. --json lists them all.")
+    for answer in [each for each in report.answers if each.outcome != "accepted" or each.findings][:LISTED]:
+        say(printable(answer.heading))
+        for finding in answer.findings:
+            say(printable(f"  {finding.severity} {finding.code}: {finding.message}"))
+        for remark in answer.remarks:
+            say(printable(f"  {remark}"))
     for label, figure in report.totals.items():
         say(printable(f"{label}: {figure}"))
     for text in report.not_checked:
@@ -64,10 +71,9 @@ def _tell(report: "Report") -> None:
 @json_option
 @click.pass_obj
 def check(run: Invocation, file: Path, schemas: Path | None, out: Path | None, as_json: bool) -> int:
-    """Judge a transmission file as its agency would."""
+    """Judge a transmission file as its agency would, or say what an acknowledgement answers."""
     from etdgui.actions.desk import parse_as_of
     from etdgui.actions.inspecting import check_file, check_options
-    from etdgui.model.findings import has_errors
 
     with progress_bars() as progress:
         report = check_file(file, check_options(file.name, parse_as_of(run.as_of), schemas, progress))
@@ -77,16 +83,8 @@ def check(run: Invocation, file: Path, schemas: Path | None, out: Path | None, a
 
         say(f"Wrote {write_findings(report, file.name, out, replace=False)}")
     if as_json:
-        emit(
-            {
-                "format": report.format,
-                "documents": report.documents,
-                "findings": [finding.as_json() for finding in report.findings],
-                "not_checked": report.not_checked,
-                "totals": report.totals,
-            }
-        )
-    return int(has_errors(report.findings))
+        emit(report.as_json())
+    return int(not report.ok)
 
 
 def _lines(record: "Record", blanks: bool) -> list[str]:
@@ -94,7 +92,7 @@ def _lines(record: "Record", blanks: bool) -> list[str]:
 
     rows = [field_row(cell, record) for cell in record.fields if blanks or cell.value.strip()]
     numbers = max((len(row[0]) for row in rows), default=0)
-    names = min(max((len(row[1]) for row in rows), default=0), 48)
+    names = min(max((len(row[1]) for row in rows), default=0), 76)
     lines = [record.heading]
     for number, name, position, value, meaning in rows:
         lines.append(
@@ -117,19 +115,21 @@ def _lines(record: "Record", blanks: bool) -> list[str]:
 def show(file: Path, reveal: bool, blanks: bool, text: str, out: Path | None, as_json: bool) -> None:
     """Print a transmission or acknowledgement file field by field."""
     from etdgui.actions.inspecting import Inspection
-    from etdgui.actions.outline import matches
+    from etdgui.actions.outline import parts_with
 
     inspection = Inspection.open(file)
     inspection.reveal = reveal
     if out:
         from etdgui.actions.file_reports import write_fields
 
-        say(f"Wrote {(written := write_fields(inspection, out, replace=False))}")
+        say(f"Wrote {(written := write_fields(inspection, out, replace=False, text=text))}")
         if as_json:
             emit({"format": inspection.format, "file": written})
         return
     # All are listed first: a file that cannot be read to its end must not print half a JSON value.
-    parts = [part for part in inspection.parts() if not text or matches(inspection, part, text)]
+    parts = parts_with(inspection, text)
+    if text and not parts:
+        say("No field has that value.")
     if not as_json:
         for part in parts:
             click.echo("\n".join(_lines(inspection.record(part), blanks)))

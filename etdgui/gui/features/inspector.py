@@ -16,15 +16,27 @@ def install(shell: "Shell") -> None:
     add("Tools", "Treasury SRF from a sheet…", partial(_make_srf, shell), group=20)
     add("Tools", "Treasury SRF to a sheet…", partial(_convert_srf, shell), group=20)
     shell.add_start("Inspect a file", "See inside any file, and check it.", "search", partial(_choose, shell))
-    shell.add_file_handler(_is_known, partial(_inspect, shell), priority=10, needs_office=False)
-    shell.add_file_handler(_is_payments, partial(_make_srf, shell), priority=5, needs_office=False)
+    handle = partial(shell.add_file_handler, needs_office=False)
+    handle(partial(_stays, shell), partial(_inspect, shell), priority=90)
+    handle(partial(_is_for_inspector, shell), partial(_inspect, shell), priority=10)
+    handle(_is_payments, partial(_make_srf, shell), priority=11)
 
 
-def _is_known(path: Path, head: bytes) -> bool:
-    """An empty file is taken too, so as to say that it is empty."""
+def _is_for_inspector(shell: "Shell", path: Path, head: bytes) -> bool:
+    """An empty file is taken too, so as to say that it is; and no office is opened just to refuse a .txt."""
     from etdgui.actions.codecs import find_reader
 
-    return not head.strip() or find_reader(head) is not None
+    unasked = path.suffix.lower() == ".txt" and not shell.has_office
+    return unasked or not head.strip() or find_reader(head) is not None
+
+
+def _stays(shell: "Shell", path: Path, head: bytes) -> bool:
+    """An acknowledgement that is dropped on the inspector is looked at, and not applied."""
+    return (
+        hasattr(shell.page, "inspection")
+        and _is_for_inspector(shell, path, head)
+        and not _is_payments(path, head)
+    )
 
 
 def _is_payments(path: Path, head: bytes) -> bool:

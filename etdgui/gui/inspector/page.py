@@ -7,22 +7,23 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QSizePolicy, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QSizePolicy, QSplitter, QWidget
 
 from etdgui.actions import outline
-from etdgui.actions.codecs.base import Part, Report
-from etdgui.actions.inspecting import FORMAT_NAMES, Inspection, check_options, consequence, printable, verdict
+from etdgui.actions.checked import FORMAT_NAMES, Report, verdict
+from etdgui.actions.codecs.base import Part
+from etdgui.actions.inspecting import Inspection, check_options, printable
 from etdgui.actions.outline import Node, Spot
-from etdgui.gui import dialogs, widgets
-from etdgui.gui.findings import FindingsList
+from etdgui.gui import dialogs
 from etdgui.gui.inspector.record import RecordView
+from etdgui.gui.inspector.results import Results
 from etdgui.gui.inspector.tree import RecordTree
 from etdgui.gui.shell import Page, Shell
 from etdgui.gui.theme import Tone
-from etdgui.gui.widgets import Notice, Notices, Pill, button, column, frame, guarded, label, paragraph, row
+from etdgui.gui.widgets import Notice, Notices, Pill, button, column, frame, guarded, label, row, tooltip
 from etdgui.gui.work import Job
 from etdgui.model.errors import Cancelled, EtdError
-from etdgui.model.findings import Finding, has_errors
+from etdgui.model.findings import Finding
 from etdgui.model.progress import Progress
 
 _FIRST_PAGE = 100  # records that show while the rest are read
@@ -34,31 +35,30 @@ def open_inspector(shell: Shell, path: Path) -> None:
         inspection = Inspection.open(path)
         return inspection, list(islice(inspection.parts(), _FIRST_PAGE))
 
-    shell.run_plain(f"Opening {path.name}", read, lambda opened: shell.show_page(Inspector(shell, *opened)))
-
-
-def _place(finding: Finding) -> str:
-    return ", ".join(
-        filter(None, (f"Record {finding.record:,}" if finding.record else "", consequence(finding).lower()))
+    shell.run_plain(
+        f"Opening {path.name}", read, lambda opened: shell.show_page(Inspector(shell, path, *opened))
     )
 
 
 class Inspector(Page):
-    def __init__(self, shell: Shell, inspection: Inspection, first_parts: list[Part]) -> None:
+    def __init__(self, shell: Shell, path: Path, inspection: Inspection, first_parts: list[Part]) -> None:
         super().__init__()
-        self._shell, self.inspection = shell, inspection
+        self._shell, self._path, self.inspection = shell, path, inspection
         self.parts: list[Part] = []
         self.report: Report | None = None
         self._current = 0
         self.tree = RecordTree(inspection.title)
         self.tree.chosen.connect(self._show_part)
         self.record = RecordView(inspection)
+        self.results = Results()
+        self.results.finding_chosen.connect(self._go_to_finding)
+        self.results.answer_chosen.connect(self._go_to_answer)
         self._notices = Notices()
         panes = QSplitter(childrenCollapsible=False, handleWidth=10)
-        for pane, stretch in ((self.tree, 0), (self.record, 1), (self._side(), 0)):
+        for pane, stretch in ((self.tree, 0), (self.record, 1), (self.results, 0)):
             panes.addWidget(pane)
             panes.setStretchFactor(panes.count() - 1, stretch)
-        panes.setSizes([250, 700, 290])
+        panes.setSizes([240, 680, 320])
         body = column(self._notices, margins=(14, 10))
         body.addWidget(panes, 1)
         self.setLayout(column(self._bar(), body, spacing=0))
@@ -69,6 +69,7 @@ class Inspector(Page):
 
     def _bar(self) -> QWidget:
         name = label(printable(self.inspection.name), "heading")
+        name.setToolTip(tooltip(str(self._path)))
         name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._search = QLineEdit(placeholderText="Find a value (Enter for the next)", clearButtonEnabled=True)
         self._search.setAccessibleName("Find a value")
@@ -90,17 +91,6 @@ class Inspector(Page):
         for each in (self._search, self._reveal, self._save):
             bar.addWidget(each)
         return frame(bar, "bar")
-
-    def _side(self) -> QWidget:
-        self.findings = FindingsList(empty="Nothing found.")
-        self.findings.setVisible(False)
-        self.findings.chosen.connect(self._go_to_finding)
-        self._totals = column(margins=(6, 10), spacing=6)
-        self._tabs = QTabWidget()
-        self._tabs.tabBar().setAccessibleName("Findings and totals")
-        self._tabs.addTab(frame(column(self.findings, margins=(0, 6))), "Findings")
-        self._tabs.addTab(widgets.scrolling(self._totals), "Totals")
-        return self._tabs
 
     def focus_search(self) -> None:
         self._search.setFocus()
@@ -143,9 +133,17 @@ class Inspector(Page):
             self._shell.show_error(problem)
 
     def _notice(self, text: str, tone: Tone) -> Notice:
-        if self.inspection.format == "mef" and not self.inspection.is_acknowledgement:
+        if self.inspection.is_acknowledgement:
+            if self.report and self.report.answers and self._shell.has_office:
+                return Notice(text, tone, "Apply it to the office's filings", self._apply)
+        elif self.inspection.format == "mef":
             return Notice(text, tone, "Check with schemas…", self._choose_schemas)
         return Notice(text, tone)
+
+    def _apply(self) -> None:
+        from etdgui.gui.tasks import acknowledging
+
+        acknowledging.apply(self._shell, self._path)
 
     def _choose_schemas(self) -> None:
         answer = dialogs.choose(
@@ -161,29 +159,11 @@ class Inspector(Page):
 
     def _take_report(self, report: Report) -> None:
         self.report = report
-        more = " Totals lists what was not checked." * bool(report.not_checked)
-        tone: Tone = "error" if has_errors(report.findings) else "warning" if report.findings else "info"
-        self._notices.show_notices([self._notice(verdict(report) + more, tone)])
-        self.findings.show_findings(sorted(report.findings, key=lambda each: not each.is_error), _place)
-        self.findings.setVisible(True)
+        tone: Tone = "error" if not report.ok else "warning" if report.findings else "info"
+        self._notices.show_notices([self._notice(verdict(report), tone)])
+        self.results.show_report(report)
         self.tree.show_findings(report.findings)
-        self._tabs.setTabText(0, f"Findings ({len(report.findings):,})")
-        if not report.findings:
-            self._tabs.setCurrentIndex(1)
-        self._show_totals(report)
         self._save.setEnabled(True)
-
-    def _show_totals(self, report: Report) -> None:
-        widgets.clear(self._totals)
-        for name, figure in report.totals.items():
-            line = row(paragraph(name, "muted"), None, paragraph(figure, "strong"))
-            self._totals.addWidget(frame(line))
-        if report.not_checked:
-            self._totals.addSpacing(8)
-            self._totals.addWidget(label("Not checked", "heading"))
-        for text in report.not_checked:
-            self._totals.addWidget(paragraph(text, "muted"))
-        self._totals.addStretch(1)
 
     # Moving about
 
@@ -199,8 +179,8 @@ class Inspector(Page):
         self.record.show_part(self.parts[index])
 
     def _go_to(self, spot: Spot) -> None:
-        self.tree.select(spot.part)
-        self._show_part(spot.part)
+        if not self.tree.select(spot.part):
+            self._show_part(spot.part)
         self.record.choose(spot.cell)
 
     def _go_to_finding(self, finding: Finding) -> None:
@@ -209,11 +189,17 @@ class Inspector(Page):
             if finding.offset is not None:
                 self.record.mark(finding.offset, finding.length or 1)
 
+    def _go_to_answer(self, reference: str, code: str) -> None:
+        if spot := outline.spot_of_answer(self.inspection, self.parts, reference, code):
+            self._go_to(spot)
+
     def _set_reveal(self, reveal: bool) -> None:
         self.inspection.reveal = reveal
         self.tree.redress()
         if self.parts:
-            self._go_to(Spot(self._current, self.record.cell))
+            cell = self.record.cell
+            self.record.show_part(self.parts[self._current])
+            self.record.choose(cell)
 
     def _find(self) -> None:
         def found(spot: Spot | None) -> None:

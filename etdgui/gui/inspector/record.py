@@ -4,18 +4,30 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QFontDatabase, QMouseEvent, QTextCursor, QTextOption
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QPlainTextEdit, QSplitter, QTableView, QTextEdit
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QCheckBox,
+    QHeaderView,
+    QPlainTextEdit,
+    QSizePolicy,
+    QSplitter,
+    QStyledItemDelegate,
+    QTableView,
+    QTextEdit,
+)
 
 from etdgui.actions.codecs.base import Part
 from etdgui.actions.inspecting import FIELD_HEADERS, Inspection, Record, byte_encoding, field_row
 from etdgui.actions.outline import cell_at
 from etdgui.gui import theme
-from etdgui.gui.widgets import column, frame, label, tooltip
+from etdgui.gui.widgets import column, frame, label, paragraph, row, tooltip
 
 _Index = QModelIndex | QPersistentModelIndex
 _NO_PARENT = QModelIndex()
 _HEX_BYTES = 12
-_VALUE = FIELD_HEADERS.index("Value")
+_NAME, _VALUE = FIELD_HEADERS.index("Name"), FIELD_HEADERS.index("Value")
+_WIDEST = {_NAME: 250, _VALUE: 190}
+_IN_FULL = 400  # characters of a long value or meaning that show under the table
 
 
 class _Fields(QAbstractTableModel):
@@ -45,10 +57,19 @@ class _Fields(QAbstractTableModel):
             text = field_row(cell, self.record)[index.column()][:2000]
             return text if role == Qt.ItemDataRole.DisplayRole else tooltip(text)
         if role == Qt.ItemDataRole.ForegroundRole and (
-            not cell.value.strip() or index.column() not in (1, _VALUE)
+            not cell.value.strip() or index.column() not in (_NAME, _VALUE)
         ):
             return theme.color("muted")
         return None
+
+
+class _Names(QStyledItemDelegate):
+    """The end of an XML path says the most, so it is the start that gives way."""
+
+    def initStyleOption(self, option: Any, index: _Index) -> None:
+        super().initStyleOption(option, index)
+        if "/" in option.text and " " not in option.text:
+            option.textElideMode = Qt.TextElideMode.ElideLeft
 
 
 class _Bytes(QPlainTextEdit):
@@ -62,10 +83,11 @@ class _Bytes(QPlainTextEdit):
         self.setFont(font)
         self.setWordWrapMode(QTextOption.WrapMode.WrapAnywhere)
 
-    def show_bytes(self, text: str) -> None:
-        """Each byte takes one character. A blank shows as a dot, so that it can be counted."""
+    def show_bytes(self, text: str, *, dotted: bool) -> None:
+        """Each byte takes one character. Where blanks are to be counted, they show as dots."""
         odd = {n: "¤" for n in range(256) if not chr(n).isprintable()}
-        self.setPlainText(text.translate(odd | {ord(" "): "·", ord("\r"): "¶", ord("\n"): "\n"}))
+        blank = "·" if dotted else " "
+        self.setPlainText(text.translate(odd | {ord(" "): blank, ord("\r"): "¶", ord("\n"): "\n"}))
 
     def mark(self, start: int, length: int) -> None:
         cursor, end = QTextCursor(self.document()), self.document().characterCount() - 1
@@ -96,6 +118,7 @@ class RecordView(QSplitter):
         self.table.setTabKeyNavigation(False)
         self.table.setAccessibleName("Fields")
         self.table.setModel(self._model)
+        self.table.setItemDelegateForColumn(_NAME, _Names(self))
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.verticalHeader().hide()
@@ -109,9 +132,16 @@ class RecordView(QSplitter):
         self.bytes = _Bytes()
         self.bytes.clicked.connect(self._choose_at)
         self._place = label("", "muted", wrap=True)
+        self._in_full = paragraph()
+        self._in_full.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._blanks = QCheckBox("Blank fields")
+        self._blanks.setAccessibleName("Show blank fields")
+        self._blanks.toggled.connect(self._hide_blanks)
+        about = row(self._place, self._blanks)
+        about.setStretch(0, 1)
         self.addWidget(self.table)
-        self.addWidget(frame(column(self._place, self.bytes, spacing=4)))
-        self.setSizes([340, 220])
+        self.addWidget(frame(column(self._in_full, about, self.bytes, spacing=4)))
+        self.setSizes([350, 210])
 
     @property
     def cell(self) -> int | None:
@@ -121,10 +151,14 @@ class RecordView(QSplitter):
         self._model.show_record(self._inspection.record(part))
         self._raw = self._inspection.raw(part)
         self._source = "file" if part.source is None else "unpacked document"
-        self.bytes.show_bytes(self._raw.decode(byte_encoding(part)))
+        self.bytes.show_bytes(self._raw.decode(byte_encoding(part)), dotted=part.source is None)
+        self._hide_blanks()
+        self._in_full.hide()
         for number in range(len(FIELD_HEADERS) - 1):
             self.table.resizeColumnToContents(number)
-            self.table.setColumnWidth(number, min(self.table.columnWidth(number) + 6, 200))
+            self.table.setColumnWidth(
+                number, min(self.table.columnWidth(number) + 6, _WIDEST.get(number, 130))
+            )
         self.bytes.mark(0, 0)
         cut = f", of which the first {len(self._raw):,} show" * (len(self._raw) < part.length)
         self._place.setText(
@@ -132,8 +166,16 @@ class RecordView(QSplitter):
             f"{self._source} and has {part.length:,} bytes{cut}."
         )
 
+    def _hide_blanks(self) -> None:
+        fields, shown = self._model.record.fields, self._blanks.isChecked()
+        blank = [number for number, cell in enumerate(fields) if not (cell.value.strip() or cell.meaning)]
+        for number in blank:
+            self.table.setRowHidden(number, not shown and number != self.cell)
+        self._blanks.setEnabled(bool(blank))
+
     def choose(self, cell: int | None) -> None:
         if cell is not None:
+            self.table.setRowHidden(cell, False)
             self.table.setCurrentIndex(self._model.index(cell, 0))
             self.table.scrollTo(self.table.currentIndex(), QAbstractItemView.ScrollHint.EnsureVisible)
 
@@ -150,6 +192,18 @@ class RecordView(QSplitter):
         if index.isValid():
             cell = self._model.record.fields[index.row()]
             self.mark(cell.offset, cell.length)
+            self._show_in_full(index.row())
+
+    def _show_in_full(self, number: int) -> None:
+        """What the table's columns are too narrow for."""
+        texts = field_row(self._model.record.fields[number], self._model.record)
+        cut = [
+            text[:_IN_FULL] + "…" * (len(text) > _IN_FULL)
+            for place, text in enumerate(texts)
+            if self.table.fontMetrics().horizontalAdvance(text[:_IN_FULL]) > self.table.columnWidth(place) - 8
+        ]
+        self._in_full.setText("\n".join(cut))
+        self._in_full.setVisible(bool(cut))
 
     def _choose_at(self, position: int) -> None:
         self.choose(cell_at(self._model.record.fields, self._model.record.offset + position))

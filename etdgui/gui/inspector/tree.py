@@ -63,8 +63,8 @@ class RecordTree(QTreeWidget):
             self._dress(item)
             items += 1
 
-    def select(self, part: int) -> None:
-        """Open the branches down to a part, and make it current."""
+    def select(self, part: int) -> bool:
+        """Open the branches down to a part, and make it current. False if it was so already."""
         item = self.invisibleRootItem()
         while True:
             children = (item.child(index) for index in range(item.childCount()))
@@ -75,8 +75,9 @@ class RecordTree(QTreeWidget):
                 break
             item = below
             item.setExpanded(True)
-        if isinstance(item, _Item):
-            self.setCurrentItem(item)
+        moves = item is not self.currentItem()
+        self.setCurrentItem(item)
+        return moves
 
     def _item(self, node: Node) -> QTreeWidgetItem:
         item = _Item(node)
