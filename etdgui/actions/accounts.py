@@ -103,11 +103,7 @@ def remove_user(desk: Desk, name: str) -> None:
     """The keys change too, so that none that the user may have kept opens anything."""
     _administer(desk)
     with desk.store.write() as transaction:
-        user = users.find(desk.store, name)
-        if user.name == desk.store.user:
-            raise EtdError("You cannot remove yourself. Ask another owner to do it.")
-        users.remove(desk.store, name)
-        desk.log(transaction, "user removed", detail=user.name)
+        desk.log(transaction, "user removed", detail=users.remove(desk.store, name))
         upkeep.rotate(transaction)
 
 

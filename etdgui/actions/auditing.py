@@ -49,6 +49,13 @@ def office_log(desk: Desk, last: int | None = None) -> list[tuple[Event, str]]:
         ]
 
 
+def note_reveal(desk: Desk) -> None:
+    """Before the inspector unmasks a file. The file's name stays out of the log, since it may hold an SSN."""
+    desk.require("reveal")
+    with desk.store.write() as transaction:
+        desk.log(transaction, "revealed", detail="a file in the inspector")
+
+
 def damaged_names(desk: Desk) -> list[str]:
     """The filings that this desk could not read, by client ID where their summaries survive."""
     with desk.store.read() as transaction:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from etdgui.actions import delivery, filings
 from etdgui.actions.codecs import writer_for
@@ -20,8 +20,10 @@ from etdgui.model.fields import Values
 from etdgui.model.filing import LOCKED, Attempt, new_id
 from etdgui.model.findings import Finding, error
 from etdgui.store import Blob, Transaction
+from etdgui.store.database import Unreachable
 
 RETIRED = "This edition is retired: no agency takes its files today."
+_TO_FINISH = "Export into that folder again to finish it."
 
 
 @dataclass
@@ -41,6 +43,7 @@ class Batch:
     files: list[Path] = field(default_factory=list)  # the transmission files
     companions: list[Path] = field(default_factory=list)
     recovered: int = 0  # filings in the files of an earlier export that this one finished
+    unfinished: bool = False  # the filings are marked, and their files may not have their names yet
     next_step: str = ""
     enclosures: list[Callable[[], Packed]] = field(default_factory=list)
 
@@ -198,7 +201,7 @@ def _record(
 
 def _commit(desk: Desk, writer: Writer, batch: Batch, folder: Path, options: Values) -> Export | None:
     """Take the numbers, write the temporary files and mark the filings; or do nothing if one has changed."""
-    edition, written = batch.taken[0].edition, list[Path]()
+    edition, written, staged = batch.taken[0].edition, list[Path](), False
     export = Export(new_id(), desk.mode, edition.format, desk.now(edition), str(folder), [])
     try:
         with desk.store.write() as transaction:
@@ -208,19 +211,54 @@ def _commit(desk: Desk, writer: Writer, batch: Batch, folder: Path, options: Val
             packed = writer.pack(desk, batch.taken, options, _numbers(desk, transaction), export.at)
             delivery.plan(transaction, export, packed, fixed_names=writer.fixed_names)
             _record(desk, transaction, export, batch.taken, packed)
-            delivery.stage(transaction, export, packed, written)
-    except EtdError:
-        for path in written:
-            path.unlink(missing_ok=True)
+            paper = receipt(desk, export, batch)
+            paper.name = PurePosixPath(export.files[0].name).with_name(paper.name).as_posix()
+            delivery.plan(transaction, export, [paper], fixed_names=False)
+            delivery.stage(transaction, export, [*packed, paper], written)
+            staged = True
+    except BaseException as problem:
+        # A commit that was interrupted, or whose answer was lost, may stand. The next export finds out.
+        if not staged or (isinstance(problem, EtdError) and not isinstance(problem, Unreachable)):
+            for path in written:
+                path.unlink(missing_ok=True)
         raise
     return export
 
 
-def _write_companion(batch: Batch, folder: Path, companion: Packed) -> None:
+def _complete(desk: Desk, export: Export, batch: Batch) -> Export:
+    """Give a committed export's files their names. From here on, no error may say that nothing was changed."""
     try:
-        batch.companions.append(write_new(folder / companion.name, companion.content))
+        return next(iter(delivery.finish(desk, Path(export.folder))), export)
     except EtdError as problem:
-        batch.notes.append(f"The export is complete, but lacks {companion.name}. {problem}")
+        cause = str(problem).replace(" Nothing was changed.", "")
+        batch.notes.append(f"The export is recorded, but not finished. {cause} {_TO_FINISH}")
+        batch.unfinished = True
+        return export
+
+
+def _list_files(batch: Batch, exports: Sequence[Export]) -> None:
+    for each in exports:
+        for file in each.files:
+            if each.path(file).exists():
+                (batch.files if file.filing_ids else batch.companions).append(each.path(file))
+
+
+def _add_recovered(batch: Batch, exports: Sequence[Export]) -> None:
+    _list_files(batch, exports)
+    batch.recovered = sum(len(file.filing_ids) for each in exports for file in each.files)
+    if batch.recovered:
+        batch.notes.append(
+            f"An export of {batch.recovered:,} filings that had been cut short is now finished."
+        )
+
+
+def finish(desk: Desk, folder: Path, missing: Missing = "ask") -> Batch:
+    """Finish an export that was cut short, and start no new one."""
+    desk.require("export")
+    batch = Batch()
+    with desk.store.database.exporting():
+        _add_recovered(batch, delivery.finish(desk, folder.resolve(), missing))
+    return batch
 
 
 def export(
@@ -234,23 +272,24 @@ def export(
     """Write the ready filings of some editions (or those among `ids`) to a folder, and mark them exported."""
     writer = _writer(desk, editions)
     parsed = _options(writer, options or {})
-    folder = folder.resolve()
-    done = delivery.finish(desk, folder, missing)
-    recovered = sum(len(file.filing_ids) for each in done for file in each.files)
-    while (batch := preview(desk, editions, ids, options)).taken:  # again only if another desk got in between
-        make_folder(folder)
-        if committed := _commit(desk, writer, batch, folder, parsed):
-            done += delivery.finish(desk, folder, only=committed.id) or [committed]
-            beside = committed.path(committed.files[0]).parent
-            _write_companion(batch, beside, receipt(desk, done[-1], batch))
-            break
+    folder, committed = folder.resolve(), None
+    with desk.store.database.exporting():
+        batch = preview(desk, editions, ids, options)  # first, so that a refusal changes nothing
+        recovered = delivery.finish(desk, folder, missing)
+        elsewhere = delivery.pending(desk)
+        while batch.taken and not committed:
+            make_folder(folder)
+            if not (committed := _commit(desk, writer, batch, folder, parsed)):  # someone edited meanwhile
+                batch = preview(desk, editions, ids, options)
+        _add_recovered(batch, recovered)
+        if committed:
+            _list_files(batch, [_complete(desk, committed, batch)])
     for enclosure in batch.enclosures:
-        _write_companion(batch, folder, enclosure())
-    for each in done:
-        for file in each.files:
-            if each.path(file).exists():
-                (batch.files if file.filing_ids else batch.companions).append(each.path(file))
-    batch.recovered = recovered
-    if recovered:
-        batch.notes.append(f"An export of {recovered} filings that had been cut short is now finished.")
+        companion = enclosure()
+        try:
+            batch.companions.append(write_new(folder / companion.name, companion.content))
+        except EtdError as problem:
+            batch.notes.append(f"The export is complete, but lacks {companion.name}. {problem}")
+    for each in elsewhere:
+        batch.notes.append(f"An earlier export into {each.folder} was cut short. {_TO_FINISH}")
     return batch

@@ -10,8 +10,10 @@ import msgspec
 from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey
 from sqlalchemy import Connection, select
 
+from etdgui.model.errors import EtdError
 from etdgui.store import schema, vault, wraps
 from etdgui.store.credentials import Credentials, NeedsCredentials, WrongCredentials
+from etdgui.store.keys import Keys
 from etdgui.store.wraps import Wrap
 
 USERS = "store.user"  # the kind of document; its key is the user's wrap
@@ -54,6 +56,18 @@ def remove_wrap(connection: Connection, id: str) -> None:
     """Also makes every open desk check its own wrap again."""
     connection.execute(schema.wraps.delete().where(schema.wraps.c.id == id))
     connection.execute(schema.state.update().values(access=schema.state.c.access + 1))
+
+
+def keys_for(connection: Connection, opened: Pass) -> Keys:
+    """The office's keys as they are now, which a rotation may have changed since the sign-in."""
+    stored = read_wraps(connection).get(opened.wrap_id)
+    stored_keys = connection.execute(select(schema.state.c["keys"])).scalar_one()
+    keys = Wrap.decode(stored).keys(opened.private, stored_keys) if stored else None
+    if keys is None:
+        raise EtdError(
+            "Your access to this office was changed or removed. Start the program and sign in again."
+        )
+    return keys
 
 
 def has_users(stored: Mapping[str, bytes]) -> bool:

@@ -3,18 +3,21 @@
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from pathlib import Path
 
 from sqlalchemy import Connection, Engine, MetaData, QueuePool, StaticPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from etdgui.model.errors import EtdError
+from etdgui.store import files
 
 DATABASE_FILE = "office.db"
 SERVER_FILE = "server.txt"  # holds the server's URL, without its password, where the office has moved to one
+EXPORT_LOCK_FILE = "export.lock"
 LOCK_WAIT_SECONDS = 60
 _WRITE_LOCK = int.from_bytes(b"etdgui")
+_EXPORT_LOCK = _WRITE_LOCK + 1
 
 _FULL = "The database's disk is full. Nothing was changed. Free some space and try again."
 _BUSY = "Another desk or window has been writing for over a minute. Nothing was changed. Try again."
@@ -77,12 +80,18 @@ def _connect(target: str) -> sqlite3.Connection:
     return connection
 
 
+def _wait_for_lock(connection: Connection, lock: int) -> None:
+    connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'")
+    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({lock})")
+
+
 class Database:
     def __init__(self, engine: Engine, place: str) -> None:
         self.engine = engine
         self.place = place  # for messages: a path, or a URL without its password
         self.is_server = engine.dialect.name == "postgresql"
         self._one_connection = isinstance(engine.pool, StaticPool)
+        self._export_turn = threading.Lock()
         self._turn: AbstractContextManager[object] = (
             threading.RLock() if self._one_connection else nullcontext()
         )
@@ -127,12 +136,37 @@ class Database:
         """The office's one write lock, on either database."""
         with self._connection() as connection:
             if self.is_server:
-                connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'")
-                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+                _wait_for_lock(connection, _WRITE_LOCK)
             else:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
             connection.commit()
+
+    @contextmanager
+    def exporting(self) -> Iterator[None]:
+        """A second lock, held across transactions and freed if the process dies. Take it before the write lock.
+
+        Whoever holds it knows that an unfinished export was cut short, and is not just running elsewhere.
+        """
+        if self.is_server:
+            with self._connection() as connection:
+                _wait_for_lock(connection, _EXPORT_LOCK)
+                try:
+                    yield
+                finally:
+                    connection.invalidate()  # closing frees the lock, and cannot fail as a rollback can
+        elif self._one_connection:
+            with self._export_turn:
+                yield
+        else:
+            path = Path(self.place).with_name(EXPORT_LOCK_FILE)
+            with files.explained(f"write {path}"):
+                if not path.exists():
+                    path.touch(mode=0o600)
+            with closing(Database.in_file(path)) as lock, lock._connection() as connection:
+                connection.exec_driver_sql("PRAGMA journal_mode = MEMORY")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")  # SQLite's file lock works on every system
+                yield
 
     def run(self, *statements: str) -> None:
         """Statements that may not stand in a transaction."""

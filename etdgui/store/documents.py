@@ -21,9 +21,19 @@ class DocumentRows(Rows):
         return None if sealed is None else self._document(kind, key, sealed, type)
 
     def all(self, kind: str, type: type[T]) -> dict[str, T]:
+        return {key: self._document(kind, key, sealed, type) for key, sealed in self._of_kind(kind)}
+
+    def sound(self, kind: str, type: type[T]) -> dict[str, T]:
+        """All but the damaged ones, for a list in which one must not hide the others."""
+        found = (
+            (key, self._open(sealed, place(documents, kind, key), type))
+            for key, sealed in self._of_kind(kind)
+        )
+        return {key: value for key, value in found if value is not None}
+
+    def _of_kind(self, kind: str) -> list[Any]:
         query = select(documents.c.key, documents.c.sealed).where(documents.c.kind == kind)
-        rows: list[Any] = sorted(self.connection.execute(query))
-        return {key: self._document(kind, key, sealed, type) for key, sealed in rows}
+        return sorted(self.connection.execute(query))
 
     def _document(self, kind: str, key: str, sealed: bytes, type: type[T]) -> T:
         value = self._open(sealed, place(documents, kind, key), type)

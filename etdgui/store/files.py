@@ -23,9 +23,11 @@ def explained(what: str) -> Iterator[None]:
 
 
 def make_private_folder(folder: Path) -> None:
+    """One that holds other things keeps its permissions: it may be the home folder, or everybody's."""
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with suppress(PermissionError):  # someone else's folder, or a disk without permissions
-        folder.chmod(folder.stat().st_mode & 0o700)
+        if not any(folder.iterdir()):
+            folder.chmod(folder.stat().st_mode & 0o700)
 
 
 @contextmanager

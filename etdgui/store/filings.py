@@ -8,13 +8,15 @@ import msgspec
 from sqlalchemy import Connection, Table, func, select
 
 from etdgui.model.errors import Conflict, EtdError
-from etdgui.model.filing import Attempt, Filing, Signature, Summary
+from etdgui.model.filing import Attempt, Filing, Signature, Summary, new_id
 from etdgui.store import schema
+from etdgui.store.documents import DocumentRows
 from etdgui.store.keys import Damaged, Keys
-from etdgui.store.rows import AnyRow, Rows, encode, place
+from etdgui.store.rows import AnyRow, encode, place
 from etdgui.store.schema import attempts, clients, filings, signatures, state, summaries
 
 T = TypeVar("T")
+DELETED = "store.deleted"  # documents that list the filings which this program deleted
 
 
 class _Stored(NamedTuple):
@@ -31,7 +33,7 @@ class _Body(msgspec.Struct, gc=False):
     attempts: list[str]
 
 
-class FilingRows(Rows):
+class FilingRows(DocumentRows):
     def __init__(self, connection: Connection, keys: Keys) -> None:
         super().__init__(connection, keys)
         self.damaged: list[str] = []
@@ -116,13 +118,13 @@ class FilingRows(Rows):
 
     def summaries(self, changed_since: int = 0) -> list[Summary]:
         """In order of creation: those written after the given `revision`."""
-        query = select(summaries.c.filing_id, summaries.c.sealed).order_by(summaries.c.number)
+        query = select(summaries.c["filing_id", "mode", "status", "sealed"]).order_by(summaries.c.number)
         if changed_since:
             query = query.where(summaries.c.revision > changed_since)
         decode = msgspec.json.Decoder(Summary).decode
         found = []
-        for id, sealed in self.connection.execute(query).all():
-            plain = self.keys.unseal(sealed, place(summaries, id))
+        for id, mode, status, sealed in self.connection.execute(query).all():
+            plain = self.keys.unseal(sealed, place(summaries, id, mode, status))
             if plain is None:
                 self._note_damage(id)
             else:
@@ -239,6 +241,7 @@ class FilingRows(Rows):
             for table in (summaries, signatures, attempts, schema.blobs):
                 self._delete_among(table.c.filing_id, list(stored))
             self._drop_idle_clients([row.client for row in stored.values()])
+            self.put(DELETED, new_id(), list(stored))
             self._next_revision()
 
     def keep_clients(self, tins: Sequence[str]) -> dict[str, str]:

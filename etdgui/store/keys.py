@@ -58,6 +58,7 @@ class Keys:
         self._bundle = bundle
         self._id = bundle.id
         self._cipher = AESGCM(bundle.sealing)
+        self.lineage = derive(bundle.audit, b"lineage")  # the same for all keys that an office ever has
 
     @classmethod
     def new(cls, after: "Keys | None" = None) -> "Keys":

@@ -7,8 +7,8 @@ from sqlalchemy import Connection, inspect, select
 
 from etdgui.model.errors import EtdError
 from etdgui.store import archive, files, schema
+from etdgui.store.access import Pass, keys_for
 from etdgui.store.database import Database
-from etdgui.store.keys import Keys
 
 SCRIPTS = Path(__file__).with_name("migrations")
 VERSION_FOLDERS = [SCRIPTS / "versions"]
@@ -35,7 +35,7 @@ def refuse_newer(found: int, place: str) -> None:
         )
 
 
-def upgrade(database: Database, folder: Path, master: bytes) -> None:
+def upgrade(database: Database, folder: Path, opened: Pass) -> None:
     """A step that changes sealed values finds the keys in `context.config.attributes["keys"]`."""
     from alembic import command
     from alembic.config import Config
@@ -52,7 +52,7 @@ def upgrade(database: Database, folder: Path, master: bytes) -> None:
         with files.explained(f"make the folder {backups}"):
             files.make_private_folder(backups)
         name = f"before-upgrade-from-{found}-{datetime.now():%Y%m%d-%H%M%S-%f}{archive.SUFFIX}"
-        archive.write(connection, master, backups / name)
-        keys = Keys.load(master, connection.execute(select(schema.state.c["keys"])).scalar_one())
+        keys = keys_for(connection, opened)
+        archive.write(connection, keys.master, backups / name)
         config.attributes.update(connection=connection, keys=keys)
         command.upgrade(config, str(schema.FORMAT))

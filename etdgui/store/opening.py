@@ -41,7 +41,7 @@ def open_database(database: Database, folder: Path, credentials: Credentials) ->
             raise Damaged("The record of the office's keys")
         store = Store(database, folder, signin.first_factor(database, office, credentials))
         if found < schema.FORMAT:
-            migrating.upgrade(database, folder, store.opened.master)
+            migrating.upgrade(database, folder, store.opened)
         signin.second_factor(store, credentials)
     except BaseException:
         database.close()
@@ -99,7 +99,7 @@ def _first_secret(folder: Path, credentials: Credentials) -> tuple[str, str]:
 def _fill(database: Database, secrets_by_wrap: dict[str, str]) -> Pass:
     """Make the tables and the keys. The pass is that of the first secret."""
     keys = Keys.new()
-    made = [Wrap.new(id, secret, keys.master) for id, secret in secrets_by_wrap.items()]
+    made = [Wrap.new(id, secret, keys) for id, secret in secrets_by_wrap.items()]
     with database.writing() as connection:
         schema.metadata.create_all(connection, checkfirst=False)
         connection.execute(schema.format_version.insert().values(version_num=str(schema.FORMAT)))

@@ -72,7 +72,7 @@ summaries = _sealed(
     _text("mode"),
     _text("status"),
     _number("revision", index=True),
-    bound=("filing_id",),
+    bound=("filing_id", "mode", "status"),
 )
 
 signatures = _sealed(

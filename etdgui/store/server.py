@@ -66,9 +66,11 @@ def address(url: URL) -> str:
 
 def connect(url: URL) -> Database:
     password = url.password or os.environ.get(PASSWORD_VARIABLE) or vault.recall(address(url))
+    # Where no certificate is checked, the server proves over this very connection that it knows the password.
+    proof = {"channel_binding": "require"} if url.query.get("sslmode") == "require" else {}
     engine = create_engine(
         url.set(drivername="postgresql+psycopg", password=password),
-        connect_args=_PATIENCE,
+        connect_args=_PATIENCE | proof,
         pool_pre_ping=True,
         max_overflow=-1,
         hide_parameters=True,
@@ -80,7 +82,11 @@ def remembered(folder: Path) -> Database:
     path = folder / SERVER_FILE
     with files.explained(f"read {path}"):
         database = connect(parse(path.read_text(encoding="utf-8-sig", errors="replace")))
-    finish_arrival(database)
+    try:
+        finish_arrival(database)
+    except BaseException:
+        database.close()
+        raise
     return database
 
 

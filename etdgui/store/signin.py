@@ -10,7 +10,7 @@ from datetime import datetime
 from sqlalchemy import select
 
 from etdgui.store import schema, wraps
-from etdgui.store.access import USERS, Pass, User, read_wraps, unwrap, user_wrap_id
+from etdgui.store.access import USERS, Pass, User, has_users, read_wraps, unwrap, user_wrap_id
 from etdgui.store.credentials import Credentials, NeedsCredentials, WrongCredentials
 from etdgui.store.database import Database
 from etdgui.store.store import Store
@@ -88,12 +88,12 @@ def second_factor(store: Store, given: Credentials) -> None:
     if not id.startswith(wraps.USER):
         with store.write() if store.recovered else store.read() as transaction:
             if store.recovered:
-                store.user = RECOVERER if transaction.all(USERS, User) else ""
+                store.user = RECOVERER if has_users(read_wraps(transaction.connection)) else ""
                 transaction.log(RECOVERER, at, "signed in")
         return
     try:
         with store.write() as transaction:
-            user = transaction.all(USERS, User)[id]
+            user = transaction.sound(USERS, User)[id]
             _check_code(user, desk_id(store), given.totp or "", at)
             transaction.put(USERS, id, user)
             failures = transaction.connection.scalar(select(_WRAPS.c.failures).where(_WRAPS.c.id == id))

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 
 from etdgui.model.errors import EtdError
 from etdgui.store import schema, wraps
-from etdgui.store.access import USERS, Pass, User, read_wraps
+from etdgui.store.access import USERS, Pass, User, keys_for
 from etdgui.store.database import Database
 from etdgui.store.keys import Damaged, Keys
 from etdgui.store.transaction import Transaction
@@ -92,18 +92,11 @@ class Store:
         seen, known = (state.access, state.keys), self._known
         if known is None or known[0] != seen:
             self.office_id = state.office
-            known = self._known = (seen, self._admit(connection, state.keys))
+            known = self._known = (seen, self._admit(connection))
         return Transaction(connection, known[1])
 
-    def _admit(self, connection: Connection, stored_keys: bytes) -> Keys:
-        id = self.opened.wrap_id
-        stored = read_wraps(connection).get(id)
-        master = wraps.Wrap.decode(stored).open(self.opened.private) if stored else None
-        if master is None:
-            raise EtdError(
-                "Your access to this office was changed or removed. Start the program and sign in again."
-            )
-        keys = Keys.load(master, stored_keys)
+    def _admit(self, connection: Connection) -> Keys:
+        id, keys = self.opened.wrap_id, keys_for(connection, self.opened)
         if id.startswith(wraps.USER):
             user = Transaction(connection, keys).get(USERS, id, User)
             if user is None:

@@ -1,6 +1,8 @@
 """Work on every row at once: checking them, sealing them under new keys, and erasing what was deleted."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import msgspec
@@ -10,8 +12,8 @@ from etdgui.model.errors import EtdError
 from etdgui.model.filing import Attempt
 from etdgui.store import schema
 from etdgui.store.access import put_wrap, read_wraps
-from etdgui.store.filings import attempt_indexes
-from etdgui.store.keys import Keys
+from etdgui.store.filings import DELETED, attempt_indexes
+from etdgui.store.keys import Damaged, Keys
 from etdgui.store.rows import place_of
 from etdgui.store.store import Store
 from etdgui.store.transaction import Transaction
@@ -30,6 +32,13 @@ def _batches(transaction: Transaction, table: Table) -> Iterator[list[dict[str, 
         yield rows
 
 
+def _genuine(id: str, stored: bytes, keys: Keys) -> bool:
+    with suppress(Damaged):
+        wrap = Wrap.decode(stored)
+        return wrap.id == id and wrap.is_genuine(keys.master)
+    return False
+
+
 def damage(transaction: Transaction) -> list[str]:
     """Name each row that is not as it was sealed. The audit log has a check of its own."""
     names = {summary.id: summary.client_id for summary in transaction.summaries()}
@@ -39,7 +48,15 @@ def damage(transaction: Transaction) -> list[str]:
     for start in range(0, len(ids), _BATCH):
         transaction.filings(ids=ids[start : start + _BATCH])
     problems += [f"Filing {names.get(id, id)} is damaged or was altered." for id in transaction.damaged]
-    problems += [f"Filing {names[id]} was removed outside this program." for id in names.keys() - set(ids)]
+    logged = transaction.connection.scalars(select(schema.events.c.filing_id).distinct())
+    deleted = chain(*transaction.sound(DELETED, list[str]).values())
+    gone = {*names, *logged} - {"", *ids, *deleted}
+    problems += [f"Filing {names.get(id, id)} was removed outside this program." for id in sorted(gone)]
+    problems += [
+        f"The wrapped key {id} is damaged or was altered."
+        for id, stored in read_wraps(transaction.connection).items()
+        if not _genuine(id, stored, transaction.keys)
+    ]
     for table in schema.SEALED:
         if table not in (*_OF_FILINGS, schema.events):
             for row in (row for rows in _batches(transaction, table) for row in rows):
@@ -54,12 +71,11 @@ def rotate(transaction: Transaction) -> None:
     connection, old = transaction.connection, transaction.keys
     new = transaction.keys = Keys.new(after=old)
     for id, stored in read_wraps(connection).items():
-        wrap = Wrap.decode(stored)
-        if wrap.id != id or not wrap.is_genuine(old.master):
+        if not _genuine(id, stored, old):
             raise EtdError(
                 f"The wrapped key {id} was not made by this office, so no new key was made. Restore a backup."
             )
-        put_wrap(connection, wrap.around(new.master))
+        put_wrap(connection, Wrap.decode(stored).around(new.master))
     connection.execute(schema.state.update().values(keys=new.stored()))
     clients = _rehash_clients(transaction, old)
     for table in schema.SEALED:

@@ -1,10 +1,12 @@
 """Changing who can open the store. Who may make these changes is for the actions to say."""
 
 import secrets
+from contextlib import suppress
 
 from etdgui.model.errors import EtdError
 from etdgui.store import vault, wraps
 from etdgui.store.access import USERS, Pass, User, has_users, put_wrap, read_wraps, remove_wrap, user_wrap_id
+from etdgui.store.keys import Damaged
 from etdgui.store.store import Store
 from etdgui.store.transaction import Transaction
 from etdgui.store.wraps import Wrap
@@ -14,7 +16,7 @@ OWNER = "owner"
 
 def users(store: Store) -> list[User]:
     with store.read() as transaction:
-        return sorted(transaction.all(USERS, User).values(), key=lambda user: user.name.casefold())
+        return sorted(transaction.sound(USERS, User).values(), key=lambda user: user.name.casefold())
 
 
 def can_ask(store: Store) -> bool:
@@ -58,16 +60,22 @@ def change(store: Store, user: User) -> None:
         put_wrap(transaction.connection, Wrap.decode(read_wraps(transaction.connection)[id]))
 
 
-def remove(store: Store, name: str) -> None:
+def remove(store: Store, name: str) -> str:
+    """Gives the name as it was stored. A user whose record is damaged can be removed too."""
+    id = user_wrap_id(store.office_id, name)
+    if id == store.opened.wrap_id:
+        raise EtdError("You cannot remove yourself. Ask another owner to do it.")
     with store.write() as transaction:
-        id = user_wrap_id(store.office_id, find(store, name).name)
+        with suppress(Damaged):
+            name = find(store, name).name
         transaction.remove(USERS, id)
         _require_an_owner(transaction)
         remove_wrap(transaction.connection, id)
+    return name
 
 
 def _require_an_owner(transaction: Transaction) -> None:
-    if not any(user.role == OWNER for user in transaction.all(USERS, User).values()):
+    if not any(user.role == OWNER for user in transaction.sound(USERS, User).values()):
         raise EtdError("The office would be left without an owner. Make someone else an owner first.")
 
 
@@ -105,7 +113,7 @@ def keep_in_keyring(store: Store) -> bool:
 
 
 def _wrap(store: Store, transaction: Transaction, id: str, secret: str, take_over: bool = False) -> None:
-    wrap, private = Wrap.new(id, secret, transaction.keys.master)
+    wrap, private = Wrap.new(id, secret, transaction.keys)
     put_wrap(transaction.connection, wrap)
     if take_over or id == store.opened.wrap_id:
         transaction.next_pass = Pass(id, private, transaction.keys.master)

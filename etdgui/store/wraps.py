@@ -2,6 +2,9 @@
 
 The secret yields an X25519 private key, and the master key is encrypted to its public half. So a
 rotation can wrap a new master key for every user without knowing their passphrases.
+
+Anyone who can write to the database could do that too, with a master key of their own, and read
+whatever is typed afterwards. So the secret also vouches for the lineage of the office's keys.
 """
 
 import base64
@@ -15,7 +18,7 @@ from cryptography.hazmat.primitives.asymmetric.x25519 import X25519PrivateKey, X
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
 
-from etdgui.store.keys import KEY_BYTES, Damaged, decrypt, derive, encrypt
+from etdgui.store.keys import KEY_BYTES, Damaged, Keys, decrypt, derive, encrypt
 
 PASSPHRASE = "passphrase"
 RECOVERY = "recovery"
@@ -32,17 +35,19 @@ class Wrap(msgspec.Struct):
     salt: bytes
     cost: Cost | None  # None for a random secret, which needs no stretching
     public: bytes = b""
+    vouch: bytes = b""
     ephemeral: bytes = b""
     master: bytes = b""
     proof: bytes = b""  # shows that someone who held the master key made this wrap
 
     @classmethod
-    def new(cls, id: str, secret: str, master: bytes) -> tuple["Wrap", X25519PrivateKey]:
+    def new(cls, id: str, secret: str, keys: Keys) -> tuple["Wrap", X25519PrivateKey]:
         chosen_by_a_person = id == PASSPHRASE or id.startswith(USER)
         wrap = cls(id, os.urandom(16), COST if chosen_by_a_person else None)
         private = wrap.private_key(secret)
         wrap.public = private.public_key().public_bytes_raw()
-        return wrap.around(master), private
+        wrap.vouch = _vouch(private, keys)
+        return wrap.around(keys.master), private
 
     @classmethod
     def decode(cls, stored: bytes) -> "Wrap":
@@ -72,7 +77,9 @@ class Wrap(msgspec.Struct):
         ephemeral = private.public_key().public_bytes_raw()
         cipher = self._cipher(private, self.public, ephemeral)
         sealed = encrypt(cipher, master, self.id.encode())
-        return msgspec.structs.replace(self, ephemeral=ephemeral, master=sealed, proof=self._proof(master))
+        wrap = msgspec.structs.replace(self, ephemeral=ephemeral, master=sealed)
+        wrap.proof = wrap._proof(master)
+        return wrap
 
     def open(self, private: X25519PrivateKey) -> bytes | None:
         """The master key, or None for another secret's private key."""
@@ -82,15 +89,29 @@ class Wrap(msgspec.Struct):
             return None
         return decrypt(cipher, self.master, self.id.encode())
 
+    def keys(self, private: X25519PrivateKey, stored_keys: bytes) -> Keys | None:
+        """The office's keys, or None for another secret's private key."""
+        master = self.open(private)
+        if master is None:
+            return None
+        keys = Keys.load(master, stored_keys)
+        if not hmac.compare_digest(self.vouch, _vouch(private, keys)):
+            raise Damaged("The record of the office's keys")
+        return keys
+
     def is_genuine(self, master: bytes) -> bool:
         return hmac.compare_digest(self.proof, self._proof(master))
 
     def _proof(self, master: bytes) -> bytes:
-        return derive(derive(master, b"wraps"), self.public + self.id.encode())
+        return derive(derive(master, b"wraps"), msgspec.json.encode(msgspec.structs.astuple(self)[:-1]))
 
     def _cipher(self, private: X25519PrivateKey, other: bytes, ephemeral: bytes) -> AESGCM:
         shared = private.exchange(X25519PublicKey.from_public_bytes(other))
         return AESGCM(derive(shared, ephemeral + self.public))
+
+
+def _vouch(private: X25519PrivateKey, keys: Keys) -> bytes:
+    return derive(derive(private.private_bytes_raw(), b"vouch"), keys.lineage)
 
 
 def new_recovery_code() -> str:

@@ -7,8 +7,9 @@ import pytest
 
 from etdgui.model.errors import EtdError
 from etdgui.store import Blob, open_store, upkeep, wraps
-from etdgui.store.access import put_wrap
-from tests.store.support import AT, OPEN, filings_in, fill, spoil, sql
+from etdgui.store.access import put_wrap, read_wraps
+from etdgui.store.keys import Keys
+from tests.store.support import AT, OPEN, filings_in, fill, flip, spoil, sql
 
 
 def test_nothing_personal_is_readable(store, raw_bytes):
@@ -122,9 +123,54 @@ def test_rotation_changes_every_seal_and_open_desks_carry_on(store, kept, monkey
         assert (upkeep.damage(transaction), transaction.check_log()) == ([], (5, []))
 
 
+def test_keys_put_in_place_of_the_offices_own_are_refused(store):
+    """The public half of a wrap is enough to wrap other keys, under which new work would be readable."""
+    other = Keys.new()
+    with store.database.writing() as connection:
+        for stored in read_wraps(connection).values():
+            put_wrap(connection, wraps.Wrap.decode(stored).around(other.master))
+    sql(store, "UPDATE state SET keys = :keys", keys=other.stored())
+    with pytest.raises(EtdError, match="keys is damaged or was altered"):
+        fill(store)
+    with pytest.raises(EtdError, match="keys is damaged or was altered"):
+        open_store(store.folder, OPEN)
+
+
+def test_a_filing_removed_from_outside_is_named_and_a_deleted_one_is_not(store):
+    first, second, _ = fill(store)
+    with store.write() as transaction:
+        transaction.delete([first.id])
+    for table, column in (("filings", "id"), ("summaries", "filing_id")):
+        sql(store, f"DELETE FROM {table} WHERE {column} = '{second.id}'")
+    with store.read() as transaction:
+        assert upkeep.damage(transaction) == [f"Filing {second.id} was removed outside this program."]
+
+
+def test_a_relabelled_status_and_a_damaged_recovery_wrap_are_named(local):
+    [filing] = fill(local, 1)
+    sql(local, "UPDATE summaries SET status = 'accepted'")
+    with local.database.writing() as connection:
+        wrap = wraps.Wrap.decode(read_wraps(connection)[wraps.RECOVERY])
+        wrap.salt = flip(wrap.salt)
+        put_wrap(connection, wrap)
+    with local.read() as transaction:
+        assert upkeep.damage(transaction) == [
+            f"The list entry of filing {filing.id} is damaged or missing.",
+            "The wrapped key recovery is damaged or was altered.",
+        ]
+
+
+def test_a_folder_that_holds_other_things_keeps_its_permissions(tmp_path, kept):
+    (tmp_path / "theirs.txt").touch()
+    tmp_path.chmod(0o755)
+    before = tmp_path.stat().st_mode
+    kept(open_store(tmp_path, OPEN))
+    assert tmp_path.stat().st_mode == before
+
+
 def test_rotation_gives_no_key_to_a_wrap_that_the_office_did_not_make(local):
     with local.database.writing() as connection:
-        put_wrap(connection, wraps.Wrap.new("keyring:stray", "secret", b"x" * 32)[0])
+        put_wrap(connection, wraps.Wrap.new("keyring:stray", "secret", Keys.new())[0])
     with pytest.raises(EtdError, match="keyring:stray was not made"), local.write() as transaction:
         upkeep.rotate(transaction)
 

@@ -1,4 +1,4 @@
-"""Writing transmission files, and applying the answers to them."""
+"""Writing transmission files."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,7 +7,6 @@ import click
 
 from etdgui.cli.invocation import (
     ANY_PATH,
-    EXISTING_FILE,
     Invocation,
     edition_options,
     emit,
@@ -107,58 +106,7 @@ def export(
                 "notes": batch.notes,
             }
         )
-    return int(bool(batch.held or desk.damaged))
+    return int(bool(batch.held or batch.unfinished or desk.damaged))
 
 
-@click.command(epilog=examples("etd ack acknowledgements.xml"))
-@click.argument("file", type=EXISTING_FILE)
-@json_option
-@click.pass_obj
-def ack(run: Invocation, file: Path, as_json: bool) -> int:
-    """Apply an acknowledgement file of any of the formats."""
-    from etdgui.actions.acknowledging import acknowledge
-    from etdgui.actions.codecs import read_file
-
-    result = acknowledge(run.desk(), read_file(file), file.name)
-    for standing in result.rejected:
-        say(f"Rejected: {standing.filing.client_id}")
-        show_findings(standing.attempt.findings if standing.attempt else ())
-    unmatched = [
-        {"reference": answer.reference or answer.transmission, "why": why} for answer, why in result.unmatched
-    ]
-    for entry in unmatched:
-        say(f"Unmatched: {entry['reference'] or 'an entry without a number'}. {entry['why']}")
-    remarks = {
-        text: None
-        for each in result.accepted + result.rejected
-        if each.attempt
-        for text in each.attempt.remarks
-    }
-    for note in (*result.notes, *list(remarks)[:10]):
-        say(note)
-    counts = {"accepted": len(result.accepted), "rejected": len(result.rejected), "unmatched": len(unmatched)}
-    say(
-        ", ".join(f"{count} {word}" for word, count in counts.items())
-        + ("." if result.changed else ". Nothing changed.")
-    )
-    if as_json:
-        emit(counts | {"changed": result.changed, "unmatched_entries": unmatched, "notes": result.notes})
-    return int(bool(result.rejected or unmatched))
-
-
-@click.command("practice-ack", epilog=examples("etd practice-ack out/transmission.txt"))
-@click.argument("file", type=EXISTING_FILE)
-@click.option("--out", type=ANY_PATH, metavar="DIR", help="The folder for it; by default the file's own.")
-@json_option
-def practice_ack(file: Path, out: Path | None, as_json: bool) -> None:
-    """Make a practice acknowledgement for a test-mode file. No agency has seen it."""
-    from etdgui.actions.acknowledging import write_practice_answer
-    from etdgui.actions.codecs.base import CheckOptions
-
-    path = write_practice_answer(file, CheckOptions(name=file.name), out).resolve()
-    say(f"Wrote the practice acknowledgement {path}. Apply it with `etd ack`.")
-    if as_json:
-        emit({"file": path})
-
-
-COMMANDS = [export, ack, practice_ack]
+COMMANDS = [export]

@@ -1,12 +1,13 @@
 """Saving by itself, and what happens when that fails. Nothing typed is dropped unless the user says so."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from etdgui.actions.standing import assess
 from etdgui.gui import dialogs
 from etdgui.gui.editor.draft import Draft, differing, texts_of
 from etdgui.gui.shell import Shell
+from etdgui.gui.widgets import timer
 from etdgui.model.errors import Conflict, EtdError
 
 PAUSE_MS = 800
@@ -24,7 +25,7 @@ class Saver(QObject):
         self._editor, self._shell, self._draft = editor, shell, draft
         self.problem: Exception | None = None
         self._writing = False
-        self._timer = QTimer(self, singleShot=True, timeout=self._save_quietly)
+        self._timer = timer(self, self._save_quietly, once=True)
 
     def soon(self) -> None:
         self._timer.start(PAUSE_MS)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer, QUrl
+from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
@@ -111,7 +111,7 @@ class ExportDialog(Dialog):
         self.add(row(label("Folder", "muted"), self._folder, button("Choose…", self._choose_folder)))
         self.add_cancel()
         self._create = self.add_button("Create file", self._export, "primary")
-        self._timer = QTimer(self, singleShot=True, interval=250, timeout=self._preview)
+        self._timer = widgets.timer(self, self._preview, 250, once=True)
         self._kind.currentIndexChanged.connect(self._show_settings)
         self.finished.connect(self._stop)
         self._show_settings()
