@@ -1,5 +1,6 @@
 """Who is not yet protected, what each needs next, and how long there is for it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Literal, NamedTuple
@@ -10,6 +11,7 @@ from etdgui.model.filing import SETTLED, Summary
 
 STOCKPILING = timedelta(days=3)  # the longest that an office may hold a finished filing
 TELL_CLIENT = timedelta(hours=24)
+ANSWER = timedelta(days=2)  # within which a transmitter fetches an acknowledgement
 
 # Most urgent first.
 Queue = Literal[
@@ -33,6 +35,13 @@ _BY_STATUS: dict[str, Queue] = {
     "unsigned": "unsigned",
     "draft": "draft",
 }
+# How long a filing may stay in each queue that has a clock of its own.
+_PATIENCE: dict[Queue, timedelta] = {
+    "rejected": timedelta(),
+    "overdue": STOCKPILING,
+    "unanswered": ANSWER,
+    "not-handed-over": STOCKPILING,
+}
 _AUTHORIZATION_STEPS = {
     "to-print": "Print the authorization",
     "printed": "Give the authorization to the client",
@@ -43,6 +52,12 @@ _AUTHORIZATION_STEPS = {
 class NextStep(NamedTuple):
     action: str
     clock: str
+    urgent: bool
+
+
+class Waiting(NamedTuple):
+    queue: Queue
+    text: str
     urgent: bool
 
 
@@ -68,9 +83,8 @@ def span(length: timedelta) -> str:
 
 
 def _left(limit: datetime, now: datetime) -> timedelta:
-    return limit.astimezone(UTC) - now.astimezone(
-        UTC
-    )  # within one zone Python would ignore a change of clocks
+    """Within one zone Python would ignore a change of clocks."""
+    return limit.astimezone(UTC) - now.astimezone(UTC)
 
 
 def time_left(summary: Summary, now: datetime) -> timedelta | None:
@@ -85,14 +99,36 @@ def _countdown(left: timedelta | None, what: str = "") -> str:
     return f"{span(left)} left{what}" if left > timedelta() else f"{span(left)} late{what}"
 
 
+def _to_tell(summary: Summary, now: datetime) -> timedelta | None:
+    return None if summary.told or not summary.since else TELL_CLIENT - _left(now, summary.since)
+
+
+def _to_resend(summary: Summary, now: datetime) -> timedelta | None:
+    return None if summary.duplicate else time_left(summary, now)
+
+
+def _rejection_clocks(summaries: Sequence[tuple[Summary, datetime]]) -> str:
+    """The least time that any of them has for each of the two duties."""
+    clocks = []
+    for clock, duty in ((_to_tell, " to tell the client"), (_to_resend, " to resend")):
+        lefts = (left for summary, now in summaries if (left := clock(summary, now)) is not None)
+        clocks.append(_countdown(min(lefts, default=None), duty))
+    return "; ".join(filter(None, clocks))
+
+
 def _after_rejection(summary: Summary, now: datetime) -> NextStep:
-    clocks = [] if summary.duplicate else [_countdown(time_left(summary, now), " to resend")]
-    if not summary.told and summary.since:
-        clocks.insert(0, _countdown(_left(summary.since + TELL_CLIENT, now), " to tell the client"))
-    action = (
-        "Already on file: ask whether that one paid" if summary.duplicate else "Correct it and send it again"
-    )
-    return NextStep(action, "; ".join(filter(None, clocks)), True)
+    left = _to_resend(summary, now)
+    if summary.duplicate:
+        action = "Already on file: ask whether that one paid"
+    elif left is not None and left <= timedelta():
+        action = "Too late to resend: mail it, or file the return"
+    else:
+        action = "Correct it and send it again"
+    return NextStep(action, _rejection_clocks([(summary, now)]), True)
+
+
+def _waited(summary: Summary, now: datetime) -> timedelta:
+    return max(timedelta(), _left(now, summary.since or now))
 
 
 def next_step(summary: Summary, now: datetime) -> NextStep:
@@ -102,23 +138,46 @@ def next_step(summary: Summary, now: datetime) -> NextStep:
         return NextStep(summary.evidence or f"Acknowledged: {summary.reference}", "", False)
     if queue == "rejected":
         return _after_rejection(summary, now)
-    waited = span(now - summary.since) if summary.since else ""
+    waited = _waited(summary, now)
     if queue == "unanswered":
-        return NextStep(
-            "Get the acknowledgement",
-            f"waiting {waited}",
-            bool(summary.since and now - summary.since > timedelta(2)),
+        return NextStep("Get the acknowledgement", f"waiting {span(waited)}", waited > ANSWER)
+    left = time_left(summary, now)
+    if queue == "overdue" or (queue == "not-handed-over" and waited > STOCKPILING):
+        action, state = (
+            ("Export it now", "ready") if queue == "overdue" else ("Hand the file over now", "exported")
         )
-    if queue == "overdue":
-        return NextStep("Export it now", f"ready for {waited}", True)
+        return NextStep(
+            action, "; ".join(filter(None, (f"{state} for {span(waited)}", _countdown(left)))), True
+        )
     actions = {
         "not-handed-over": "Hand the file over",
         "ready": summary.step or ("Print it and send it on paper" if summary.paper else "Export it"),
         "unsigned": _AUTHORIZATION_STEPS.get(summary.authorization, "Have it signed"),
         "draft": summary.problem,
     }
-    left = time_left(summary, now)
     return NextStep(actions[queue], _countdown(left), left is not None and left < timedelta(1))
+
+
+def waiting(desk: Desk, summaries: Sequence[Summary]) -> list[Waiting]:
+    """A sentence for each queue that has a clock of its own running, the most urgent first."""
+    nows = {
+        key: desk.now(desk.catalog.edition(*key)) for key in {(each.form, each.year) for each in summaries}
+    }
+    queues: dict[Queue, list[tuple[Summary, datetime]]] = defaultdict(list)
+    for each in summaries:
+        if (queue := queue_of(each, nows[each.form, each.year])) in _PATIENCE:
+            queues[queue].append((each, nows[each.form, each.year]))
+    found = []
+    for queue in filter(queues.get, _PATIENCE):
+        members = queues[queue]
+        longest = _waited(*min(members, key=lambda pair: (pair[0].since or pair[1]) - pair[1]))
+        if queue == "rejected":
+            clock = _rejection_clocks(members)
+        else:
+            clock = f"up to {span(longest)}" if longest > _PATIENCE[queue] else ""
+        text = f"{QUEUES[queue]}: {len(members):,}{f' ({clock})' * bool(clock)}."
+        found.append(Waiting(queue, text, queue == "rejected" or bool(clock)))
+    return found
 
 
 def without_new_york(desk: Desk, summaries: Sequence[Summary]) -> list[Summary]:

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Literal, get_args
 
 from etdgui.actions.delivery import Export
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing, assess, settling_mark, store_all
+from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Refused
-from etdgui.model.filing import Attempt, Mark
+from etdgui.model.filing import LOCKED, Attempt, Mark
 from etdgui.model.kinds.dates import long_date
 from etdgui.store import Transaction
 
@@ -18,6 +20,8 @@ MarkKind = Literal["sent", "mailed", "not-needed", "withdrawn", "told", "resend"
 MARK_KINDS: tuple[MarkKind, ...] = get_args(MarkKind)
 NEED_EVIDENCE = frozenset({"sent", "mailed", "not-needed", "withdrawn"})
 
+_SAME_SUBMISSION = ("T0000-014", "R0000-194")
+
 
 @dataclass
 class Marked:
@@ -26,35 +30,77 @@ class Marked:
 
 
 def _live_debit(standing: Standing) -> Attempt | None:
+    """A file that was uploaded twice is rejected the second time, while the first upload may still draw."""
     attempt = standing.attempt
-    return attempt if attempt and attempt.debit and attempt.state != "rejected" else None
+    if attempt is None or not attempt.debit:
+        return None
+    twice = any(each.code.startswith(_SAME_SUBMISSION) for each in attempt.findings)
+    return attempt if attempt.state != "rejected" or twice else None
 
 
 def asks_payment(standing: Standing, kind: MarkKind) -> str:
     """The question about the payment that goes with a mark, where there is one."""
-    attempt = standing.attempt
-    if kind not in ("mailed", "not-needed") or _live_debit(standing):
+    attempt, values = standing.attempt, standing.values
+    if kind not in ("mailed", "not-needed") or not standing.edition.is_extension:
         return ""
     if attempt and attempt.duplicate:
-        return "An extension was already on file. Did that one pay the tax? If not, how is it paid?"
-    if standing.values["has_bank"] and standing.values["paying"] and standing.edition.is_extension:
-        return f"No debit is drawn this way. How is the ${standing.values['paying']:,} paid instead?"
+        own = f" This one's debit of ${attempt.debit:,} is not drawn." if attempt.debit else ""
+        return (
+            f"An extension was already on file.{'' if _live_debit(standing) else own} "
+            "Did that one pay the tax? If not, how is it paid?"
+        )
+    amount = (values["paying"] or 0) + sum(each for _, each in values["estimates"] or ())
+    if amount and values["has_bank"] and not _live_debit(standing):
+        return f"No debit is drawn this way. How is the ${amount:,} paid instead?"
     return ""
+
+
+def _paying_twice(edition: Edition, who: str, amount: int, day: date | None) -> str:
+    figures = edition.facts.get("figures", {})
+    when = f" on {long_date(day)}" if day else ""
+    how = f"call {phone}" if (phone := figures.get("cancel_debit_phone")) else "contact the agency"
+    return (
+        f"{who} has a debit of ${amount:,}{when} in a file already. Another payment would pay twice. "
+        f"To cancel the debit, {how} at least {figures.get('cancel_debit_days', 2)} business days before."
+    )
 
 
 def cautions(standing: Standing, kind: MarkKind) -> list[str]:
     """What someone should know before they record this."""
     who, found = standing.filing.client_id, []
     if kind in ("mailed", "not-needed") and (attempt := _live_debit(standing)):
-        when = f" on {long_date(attempt.debit_date)}" if attempt.debit_date else ""
-        phone = standing.edition.facts.get("figures", {}).get("cancel_debit_phone")
-        how = f"call {phone}" if phone else "contact the agency"
-        found.append(
-            f"{who} has a debit of ${attempt.debit:,}{when} in a file already. Another payment would pay twice. "
-            f"To cancel the debit, {how} at least two business days before."
-        )
+        found.append(_paying_twice(standing.edition, who, attempt.debit, attempt.debit_date))
+    if kind == "not-needed" and standing.status == "exported" and standing.attempt:
+        still = f"{who} is still in {standing.attempt.file_name}. If that has not left, withdraw it first."
+        found = [" ".join([*found, still])]
+    late = [each.message for each in standing.verdict.errors if each.stage == "clock"]
     if kind == "mailed":
-        found += [f"{who}: {each.message}" for each in standing.verdict.errors if each.stage == "clock"]
+        found += [f"{who}: {message}" for message in late]
+    elif kind == "sent":
+        found += [f"{who}: if the file left only today, expect a rejection. {message}" for message in late]
+    return found
+
+
+def second_debits(desk: Desk, ready: Sequence[Standing]) -> list[str]:
+    """Warnings for extensions that are to draw a debit while the taxpayer's other federal one already does."""
+    drawing = {
+        each.values["ssn"]: each
+        for each in ready
+        if each.values["debit_amount"] and each.edition.is_extension
+    }
+    if not drawing:
+        return []
+    with desk.store.read() as transaction:
+        summaries = transaction.summaries()
+    found = []
+    for other in summaries:
+        own = drawing.get(other.tin) if other.debit and other.status in LOCKED else None
+        if own is None or (other.year, other.mode) != (own.edition.year, desk.mode):
+            continue
+        edition = desk.catalog.edition(other.form, other.year)
+        if edition.is_extension and edition.format == own.edition.format and other.form != own.edition.form:
+            who = f"{own.filing.client_id}'s {edition.name}"
+            found.append(_paying_twice(edition, who, other.debit, other.debit_date))
     return found
 
 

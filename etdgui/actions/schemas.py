@@ -1,12 +1,12 @@
 """The office's own IRS schema packages, and its mended XML maps. Both live in the database."""
 
-from collections.abc import Mapping
-from datetime import datetime
+import difflib
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
 from etdgui.actions.desk import Desk
-from etdgui.formats.mef.documents import as_utf8, timestamp
+from etdgui.formats.mef.documents import parse, text_of, timestamp
 from etdgui.formats.mef.maps import XmlMap, read_map, shipped_map
 from etdgui.formats.mef.packages import Package, read_packages
 from etdgui.formats.mef.validating import Schemas
@@ -22,6 +22,22 @@ HOW_TO_GET = (
 MAP_LIMIT = 1_000_000
 
 _PACKAGES, _MAPS = "schema-package", "xml-map"
+_FULLER = {  # all invented
+    "spouse_first_name": "Sam",
+    "spouse_last_name": "Invented",
+    "spouse_ssn": "400-00-7002",
+    "amount_paying": "100",
+    "routing_number": "012345672",
+    "account_number": "1234567",
+    "account_type": "checking",
+    "pin_method": "self-select",
+    "pin": "13579",
+    "birth_date": "1970-01-02",
+    "prior_year_agi": "50000",
+    "spouse_pin": "24680",
+    "spouse_birth_date": "1971-03-04",
+    "spouse_prior_year_agi": "50000",
+}
 
 
 def mef_editions(desk: Desk) -> list[Edition]:
@@ -69,6 +85,14 @@ def purpose(desk: Desk, package: Package) -> str:
     if package.year in desk.catalog.years(package.form):
         return f"Form {package.form} for tax year {package.year}"
     return f"Form {package.form}, in test mode only: it is for tax year {package.year}"
+
+
+def cover(packages: Schemas, edition: Edition) -> str:
+    """What validates an edition's returns, in a few words."""
+    package = packages.for_return(edition.form, edition.year)
+    if package is None:
+        return "None yet: production mode offers paper"
+    return package.version + ", another year's: for test mode only" * (package.year != edition.year)
 
 
 def lacking(desk: Desk) -> list[Edition]:
@@ -122,36 +146,64 @@ def xml_map(desk: Desk, edition: Edition) -> XmlMap:
     return read_map(text.encode()) if text else _shipped(edition)
 
 
+def value_names(desk: Desk, edition: Edition) -> dict[str, str]:
+    """The names that a map can use, each with the label of its field where it has one."""
+    names = _shipped(edition).names | edition.fields.keys() | _example(desk, edition, "").keys()
+    return {name: edition.fields[name].label if name in edition.fields else "" for name in sorted(names)}
+
+
+def _example(desk: Desk, edition: Edition, version: str) -> dict[str, Any]:
+    """Joint, with a debit and signed, as far as the form allows: so that most of a map is written."""
+    day = desk.now(edition).date().isoformat()
+    fuller = _FULLER | {"debit_date": day, "authorization_signed": day}
+    typed = {name: text for name, text in fuller.items() if name in edition.fields}
+    values = judge({**typed, **edition.definition.example(edition)}, desk.context(edition)).values
+    plain = {name: value for name, value in values.items() if isinstance(value, str | int | date | None)}
+    return plain | header_values(edition, desk.office, version, desk.now(edition))
+
+
 def _check_map(desk: Desk, edition: Edition, mended: XmlMap) -> None:
     """A misspelt name would otherwise leave a value out of every return, in silence."""
-    example: Mapping[str, Any] = {
-        **judge(edition.definition.example(edition), desk.context(edition)).values,
-        **header_values(edition, desk.office, "", desk.now(edition)),
-    }
-    shipped = _shipped(edition)
-    if unknown := mended.names - shipped.names - edition.fields.keys() - example.keys():
-        raise EtdError(
-            f"{edition.label} has no value named {', '.join(sorted(unknown))}. Check the spelling."
-        )
-    lists = {node.each for _, node in shipped.root.walk()} | {"pdfs"}
+    known = value_names(desk, edition)
+    for name in sorted(mended.names - known.keys()):
+        near = "".join(f" Is it {each}?" for each in difflib.get_close_matches(name, known, 1))
+        raise EtdError(f"{edition.label} has no value named {name}. Check the spelling.{near}")
+    lists = {node.each for _, node in _shipped(edition).root.walk()} | {"pdfs", ""}
     if others := {node.each for _, node in mended.root.walk()} - lists:
         raise EtdError(f"In the XML map, `each` needs a list, and {', '.join(sorted(others))} is none.")
 
 
-def mend_map(desk: Desk, edition: Edition, path: Path) -> list[str]:
-    """Use an office's own map from now on. Gives the values that the program's map sends and this does not."""
-    desk.require("administer")
+def try_map(desk: Desk, edition: Edition, text: str) -> list[str]:
+    """What is amiss with a map: values that it no longer sends, and what the office's package refuses."""
+    if len(text) > MAP_LIMIT:
+        raise EtdError("This is larger than 1 MB, so it is no XML map.")
+    mended, shipped = read_map(text.encode()), _shipped(edition)
+    _check_map(desk, edition, mended)
+    sent = {node.value or node.condition for _, node in shipped.root.walk()} & shipped.names
+    remarks = [f"It no longer sends {', '.join(sorted(lost))}."] if (lost := sent - mended.names) else []
+    packages = stored(desk)
+    if package := packages.for_return(edition.form, edition.year):
+        example = parse(mended.write(_example(desk, edition, package.version)), "The example")
+        remarks += [fault.message for fault in packages.faults(package, example, edition.year)]
+    return remarks
+
+
+def read_map_file(path: Path) -> str:
     with path.open("rb") as file:
         data = file.read(MAP_LIMIT + 1)
     if len(data) > MAP_LIMIT:
         raise EtdError(f"{path.name} is larger than 1 MB, so it is no XML map.")
-    mended = read_map(as_utf8(data))
-    _check_map(desk, edition, mended)
+    return text_of(data)
+
+
+def mend_map(desk: Desk, edition: Edition, text: str) -> list[str]:
+    """Use an office's own map from now on. Gives the remarks of `try_map`."""
+    desk.require("administer")
+    remarks = try_map(desk, edition, text)
     with desk.store.write() as transaction:
-        transaction.put(_MAPS, edition.key, mended.text)
+        transaction.put(_MAPS, edition.key, read_map(text.encode()).text)
         desk.log(transaction, "office changed", detail=f"mended the XML map of {edition.key}")
-    sent = {node.value or node.condition for _, node in _shipped(edition).root.walk()}
-    return sorted((sent & _shipped(edition).names) - mended.names)
+    return remarks
 
 
 def reset_map(desk: Desk, edition: Edition) -> None:

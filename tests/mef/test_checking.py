@@ -13,6 +13,7 @@ from etdgui.actions.codecs.mef import READER
 from etdgui.actions.inspecting import Inspection
 from etdgui.formats.mef import composing
 from etdgui.formats.mef.maps import shipped_map
+from etdgui.model.errors import EtdError
 from etdgui.model.judging import judge
 from etdgui.taxforms.catalog import Catalog
 from tests.mef import support as mef
@@ -63,7 +64,7 @@ def test_the_reference_files_are_clean(files, shared):
     report = READER.check(transmission(files), CheckOptions(schemas=shared / "mef/xsd"))
     assert (report.documents, report.findings, report.totals["Debit total"]) == (1, [], "$4,000.00")
     assert any("type 4868" in each for each in report.not_checked)
-    assert "--schemas" in READER.check(transmission(files), CheckOptions()).not_checked[0]
+    assert "no package" in READER.check(transmission(files), CheckOptions()).not_checked[0]
     for path in (shared / "mef/examples").glob("*.xml"):
         assert find_reader(path.read_bytes()) is READER
         assert found(path.read_bytes(), schemas=shared / "mef/xsd") == set(), path.name
@@ -102,6 +103,16 @@ def test_faults_of_the_frame(files, old, new, code):
     data = transmission(files)
     assert old in data
     assert found(data.replace(old, new, 1)) == {code}
+
+
+def test_a_file_cut_short_anywhere_gets_one_error(files):
+    data = transmission(files, (ID, ID.replace("02", "03")))
+    for end in range(data.index(b"\r\n\r\n") + 4, len(data) - 3, 61):
+        (finding,) = READER.check(data[:end], CheckOptions()).findings
+        assert "cut short" in finding.message
+    outer = mef.opened(data)[1]
+    with pytest.raises(EtdError, match="cut short"):  # it now ends with the end of an inner archive
+        READER.check(outer[: outer.rindex(b"PK\x05\x06", 0, -22) + 22], CheckOptions())
 
 
 def test_faults_of_the_outer_zip(files):

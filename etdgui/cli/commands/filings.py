@@ -1,7 +1,7 @@
 """Listing filings, and working on one."""
 
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -25,19 +25,23 @@ _STATUSES = ["draft", "unsigned", "ready", "exported", "sent", "accepted", "reje
 @click.command("list", epilog=examples("etd list --form 4868 --year 2026 --status ready"))
 @edition_options(required=False)
 @click.option("--status", type=click.Choice(_STATUSES, case_sensitive=False))
+@click.option("--urgent", is_flag=True, help="Only those whose time is running out, the most urgent first.")
 @json_option
 @click.pass_obj
-def list_(run: Invocation, form: str | None, year: int | None, status: str | None, as_json: bool) -> int:
+def list_(
+    run: Invocation, form: str | None, year: int | None, status: str | None, urgent: bool, as_json: bool
+) -> int:
     """List filings, with TINs masked."""
     from etdgui.actions import auditing, clocks, filings
     from etdgui.actions.standing import summarize
     from etdgui.model.kinds import Tin
 
     desk = run.desk()
-    rows = []
+    rows: list[dict[str, Any]] = []
+    summaries = []
     for standing in filings.load(desk, form, year):
         if status in (None, standing.status):
-            summary = summarize(desk, standing)
+            summaries.append(summary := summarize(desk, standing))
             step = clocks.next_step(summary, standing.context.now)
             rows.append(
                 {
@@ -50,9 +54,14 @@ def list_(run: Invocation, form: str | None, year: int | None, status: str | Non
                     "reference": summary.reference or None,
                     "next": step.action,
                     "clock": step.clock,
+                    "queue": clocks.queue_of(summary, standing.context.now),
+                    "urgent": step.urgent,
                     "findings": [finding.as_json() for finding in standing.findings],
                 }
             )
+    if urgent:
+        order = list(clocks.QUEUES)
+        rows = sorted((row for row in rows if row["urgent"]), key=lambda row: order.index(row["queue"]))
     if as_json:
         emit(rows)
     elif rows:
@@ -60,7 +69,13 @@ def list_(run: Invocation, form: str | None, year: int | None, status: str | Non
         headers = ("Client", "Form", "Year", "Name", "TIN", "Status", "Clock", "Next")
         show_table(headers, [[str(row[key]) for key in keys] for row in rows])
     else:
-        say("No filings. `etd import` makes them from a sheet.")
+        say(
+            "No such filings."
+            if form or year or status or urgent
+            else "No filings. `etd import` makes them from a sheet."
+        )
+    for waiting in [] if as_json else clocks.waiting(desk, summaries):
+        say(waiting.text)
     if desk.damaged:
         say(f"Damaged, and left out: {', '.join(auditing.damaged_names(desk))}. Restore them from a backup.")
     return int(bool(desk.damaged))

@@ -37,6 +37,11 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def is_clutter(name: str) -> bool:
+    """What a file manager adds."""
+    return bool(_CLUTTER.search(name))
+
+
 def write_zip(files: Iterable[tuple[str, bytes]], at: datetime, *, compress: bool) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -68,6 +73,8 @@ class Unpacker:
         try:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 infos = archive.infolist()
+                if infos and min(info.header_offset for info in infos):
+                    raise zipfile.BadZipFile  # this is the end of an inner archive, so the outer is cut short
                 if any(_OUTSIDE.search(info.filename.replace("\\", "/")) for info in infos):
                     raise EtdError(f"{what} has a path that leads outside its folder, so it is refused.")
                 wanted = [info for info in infos if info.filename.lower().endswith(endings)]
@@ -84,7 +91,7 @@ class Unpacker:
             raise EtdError(f"{what} has ZIP archives more than {NESTING_LIMIT} deep, which is the limit.")
         for entry in self.entries(data, what, (*endings, ".zip")):
             name = entry.name.replace("\\", "/")
-            if entry.is_folder or _CLUTTER.search(name):
+            if entry.is_folder or is_clutter(name):
                 continue
             if is_zip(entry.data):
                 inner = self.files(entry.data, what, endings, depth + 1)
@@ -101,7 +108,7 @@ class Unpacker:
                 self._count(0, path.stat().st_size)
                 paths.append(path)
         for path in sorted(paths):
-            if not _CLUTTER.search(name := path.relative_to(folder).as_posix()):
+            if not is_clutter(name := path.relative_to(folder).as_posix()):
                 yield Entry(name, path.read_bytes())
 
 

@@ -89,6 +89,11 @@ def text(parent: Element | None, *names: str) -> str:
     return "" if found is None else " ".join((found.text or "").split())
 
 
+def year_of(value: str) -> int:
+    """0 where it is none."""
+    return int(value) if len(value) == 4 and value.isdecimal() else 0
+
+
 def day_of(value: str) -> date | None:
     """The day of a date or timestamp, if it is a plausible one."""
     try:

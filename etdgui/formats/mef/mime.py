@@ -67,6 +67,7 @@ class Problem(NamedTuple):
 class Multipart:
     sections: list[Section]
     problems: list[Problem] = field(default_factory=list)
+    cut_short: bool = False
 
 
 def _section(data: bytes, start: int, end: int) -> Section:
@@ -87,11 +88,10 @@ def _without_line_ends(data: bytes, end: int) -> int:
 def _split(data: bytes, boundary: str, file: Multipart) -> None:
     pattern = re.compile(rb"--" + re.escape(boundary.encode("latin-1")) + rb"(?:(--)|[ \t]*\r?\n)")
     marks = [found for found, _ in zip(pattern.finditer(data), range(_MOST_PARTS), strict=False)]
-    if not marks:
+    if not marks and len(data) - len(file.sections[0].head) > len(boundary) + 10:
         file.problems.append(Problem(0, "No line has two hyphens and the boundary that Content-Type names."))
-    elif not marks[-1][1]:
-        message = "The closing boundary is missing, so the file is probably cut short. Get it again."
-        file.problems.append(Problem(0, message))
+    else:
+        file.cut_short = not (marks and marks[-1][1])
     for mark, following in zip(marks, [*marks[1:], None], strict=False):
         number = len(file.sections)
         if not data.endswith(b"\r\n\r\n", 0, mark.start()):
@@ -137,6 +137,9 @@ def read_multipart(data: bytes, start: int = 0) -> Multipart:
     first = re.compile(rb"(?m)^--(\S{1,70})").search(data, 0, _HEADERS_LIMIT)
     if boundary := head.parameter("boundary") or (first[1].decode("latin-1") if first else ""):
         _split(data, boundary, file)
+    if file.cut_short:  # all else that is amiss would follow from this
+        message = "The closing boundary is missing, so the file is probably cut short. Get it again."
+        return Multipart(file.sections, [Problem(0, message)], True)
     if len(file.sections) not in (1, 3):
         message = "A transmission file has exactly two parts: the envelope, then the ZIP of submissions."
         file.problems.append(Problem(0, message))

@@ -69,6 +69,7 @@ class MefFile:
         self.loose: list[Piece] = []  # documents outside any submission
         self.envelope: Piece | None = None
         self.mode: Mode | None = None  # where this program wrote the file
+        self.cut_short = False
         self._faults: list[Finding] = []
         self._unpacker = Unpacker()
         self._attached: list[str] | None = None  # the names in the attachment ZIP
@@ -99,6 +100,8 @@ class MefFile:
                 self.envelope = self._piece("", "The envelope", section.content)
             elif number and self._attached is None:
                 self._open_attachment(section.content, head)
+        if file.cut_short:
+            self.cut_short, self._faults = True, []
         if start:
             before = "a byte-order mark (BOM)" if marked else "blank space"
             self._fault(heads[0], "X0000-005", f"The file begins with {before}. Save it without.")
@@ -196,6 +199,8 @@ class MefFile:
     def findings(self) -> Iterator[Finding]:
         """The structural faults of the file as a whole. Each submission has its own."""
         yield from self._faults
+        if self.cut_short:
+            return
         if self.envelope:
             yield from xml_findings(self.envelope, "X0000-005", "file")
             if self.envelope.root is not None:

@@ -40,6 +40,11 @@ class Package(msgspec.Struct, frozen=True):
         return self.rank[0]
 
 
+def major_of(version: str) -> int | None:
+    """The 3 of 2026v3.1."""
+    return int(version[5:].partition(".")[0]) if _VERSION.fullmatch(version) else None
+
+
 class _Source:
     """The schema files of a ZIP or folder. Names match in any letter case, as they do on Windows."""
 

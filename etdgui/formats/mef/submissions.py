@@ -9,7 +9,7 @@ from datetime import date, datetime
 
 from etdgui.formats.mef.archives import Entry
 from etdgui.formats.mef.composing import MANIFEST
-from etdgui.formats.mef.documents import Element, Malformed, child, name_of, named, text
+from etdgui.formats.mef.documents import Element, Malformed, child, name_of, named, text, year_of
 from etdgui.formats.mef.pieces import Piece
 from etdgui.model.findings import Finding
 
@@ -72,6 +72,10 @@ class Submission:
     @property
     def id(self) -> str:
         return self.stated("SubmissionId") or self.name
+
+    @property
+    def year(self) -> int:
+        return year_of(self.stated("TaxYr"))
 
     @property
     def created(self) -> date:

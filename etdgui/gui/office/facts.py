@@ -96,7 +96,7 @@ class MailingDialog(_Confirming):
         return widgets.frame(column(table, label(f"Source: {mailing['source']}", "small")))
 
 
-def _code_box(name: str, *, read_only: bool) -> QPlainTextEdit:
+def code_box(name: str, *, read_only: bool) -> QPlainTextEdit:
     box = QPlainTextEdit(readOnly=read_only, tabChangesFocus=True)
     box.setAccessibleName(name)
     box.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
@@ -114,8 +114,8 @@ class CorrectionsDialog(Dialog):
         self._picker, self._year = _picker(self._editions, edition), QSpinBox(minimum=1990, maximum=2099)
         self._year.setAccessibleName("Save for tax year")
         self._year.setMinimumWidth(90)
-        self._facts = _code_box("In use now", read_only=True)
-        self._own = _code_box("The office's corrections", read_only=False)
+        self._facts = code_box("In use now", read_only=True)
+        self._own = code_box("The office's corrections", read_only=False)
         self._own.setPlaceholderText("[due]\nfile = 2027-05-17")
         self._notices = Notices()
         sides = (column(label(each.accessibleName(), "muted"), each) for each in (self._facts, self._own))

@@ -1,11 +1,8 @@
 """Form 4868 since Modernized e-File. Sources: the form for 2025, and the IRS's rules for 2026v1.0."""
 
-import calendar
 from collections.abc import Iterator
-from datetime import date, timedelta
 from functools import partial
 
-from etdgui.model.calendar import due_date
 from etdgui.model.edition import Definition, Edition
 from etdgui.model.fields import Context, Field, Section, Values
 from etdgui.model.findings import Finding, error, warning
@@ -16,9 +13,11 @@ from etdgui.taxforms.shared.address import OFFICE_USE, PHONE, address_section
 from etdgui.taxforms.shared.deadlines import in_season, set_deadline
 from etdgui.taxforms.shared.debit import debit_section, derive_debit
 from etdgui.taxforms.shared.estimates import ESTIMATES, derive_estimates
+from etdgui.taxforms.shared.fiscal import fifteenth, first_day, fiscal_year_findings
 from etdgui.taxforms.shared.mailing import home_of, mailing_address
 from etdgui.taxforms.shared.people import NAME_LINE, is_joint, spouse_section, taxpayer_section
 from etdgui.taxforms.shared.pins import derive_signature, pin_section
+from etdgui.taxforms.shared.xml_filing import on_paper
 
 # Fields whose use leaves no file that could carry the form, and why.
 _PAPER_ONLY = {
@@ -34,11 +33,6 @@ def _is_entity(values: Values) -> bool:
     return values.given("entity")
 
 
-def _fifteenth(year_end: date, months: int) -> date:
-    year, month = divmod(year_end.year * 12 + year_end.month - 1 + months, 12)
-    return due_date(date(year, month + 1, 15))
-
-
 def _derive_dates(values: Values, context: Context) -> None:
     later = bool(values["out_of_country"] or values["nonresident"])
     set_deadline(values, context, abroad=later)
@@ -46,9 +40,9 @@ def _derive_dates(values: Values, context: Context) -> None:
         "extended_nonresident" if values["nonresident"] else "extended"
     )
     if end := values["fiscal_year_end"]:
-        values["fiscal_year_begin"] = date(end.year - 1 + end.month // 12, end.month % 12 + 1, 1)
-        values["due"] = values["last_day"] = _fifteenth(end, 6 if later else 4)
-        values["extended_to"] = _fifteenth(end, 12 if values["nonresident"] else 10)
+        values["fiscal_year_begin"] = first_day(end)
+        values["due"] = values["last_day"] = fifteenth(end, 6 if later else 4)
+        values["extended_to"] = fifteenth(end, 12 if values["nonresident"] else 10)
 
 
 def _derive_paper(values: Values, context: Context) -> None:
@@ -68,11 +62,7 @@ def _derive_paper(values: Values, context: Context) -> None:
 
 def _special_rules(values: Values, context: Context) -> Iterator[Finding]:
     if values["paper_only"] and context.electronic:
-        for field, why in _PAPER_ONLY.items():
-            if values[field]:
-                yield warning(
-                    "paper-only", field, f"{why}, so this form goes on paper. Print and mail it.", "paper"
-                )
+        yield from (on_paper("paper-only", field, why) for field, why in _PAPER_ONLY.items() if values[field])
     if values["out_of_country"] and values["nonresident"]:
         yield warning(
             "both-boxes",
@@ -81,15 +71,7 @@ def _special_rules(values: Values, context: Context) -> Iterator[Finding]:
         )
     if values["nonresident"] and values["return_form"] not in (None, "1040-NR"):
         yield error("return-form", "return_form", "Line 9 is for Form 1040-NR. Choose that, or clear line 9.")
-    if end := values["fiscal_year_end"]:
-        last_of_month = end.day == calendar.monthrange(end.year, end.month)[1]
-        if not last_of_month or end.month == 12 or (end - timedelta(360)).year != context.edition.year:
-            year = context.edition.year + 1
-            yield error(
-                "fiscal-year",
-                "fiscal_year_end",
-                f"Enter a month's last day, from January to November {year}.",
-            )
+    yield from fiscal_year_findings(values, context)
     if values["state"] in ("GU", "VI") and not context.electronic:
         yield warning(
             "territory", "state", "Permanent residents of this territory file with its own tax office."

@@ -22,6 +22,8 @@ def set_deadline(values: Values, context: Context, *, abroad: bool) -> None:
     ]
     if not timely:
         return
+    if days := edition.facts.get("figures", {}).get("days_to_mail"):
+        values["last_day_to_mail"] = max(timely).date() + timedelta(days)
     if "corrected" + case in edition.facts.get("dates", {}):
         values["last_day"] = max(due, edition.day("corrected" + case))
     elif days := edition.facts.get("figures", {}).get("days_to_correct"):
@@ -43,4 +45,6 @@ def in_season(values: Values, context: Context) -> Iterator[Finding]:
             f"The last day for this was {long_date(values['last_day'])}. File the return as soon as possible, "
             "or correct the due date if it was postponed."
         )
+        if (day := values["last_day_to_mail"]) and context.today <= day:
+            message += f" Mailed by {long_date(day)} with the rejection notice, it may still count."
         yield error("late" + case, "date", message, "clock")

@@ -10,9 +10,19 @@ from etdgui.actions.codecs.mef import rules
 from etdgui.actions.codecs.mef.drafting import edition_of, read_return
 from etdgui.actions.codecs.mef.placing import SCHEMA_RULE
 from etdgui.formats.mef import acknowledgements
-from etdgui.formats.mef.documents import Element, Malformed, child, day_of, moment_of, name_of, named, text
+from etdgui.formats.mef.documents import (
+    Element,
+    Malformed,
+    child,
+    day_of,
+    moment_of,
+    name_of,
+    named,
+    text,
+    year_of,
+)
 from etdgui.formats.mef.opening import ANSWERS, RECEIPTS, MefFile, root_name
-from etdgui.formats.mef.packages import read_packages
+from etdgui.formats.mef.packages import major_of, read_packages
 from etdgui.formats.mef.pieces import Piece
 from etdgui.formats.mef.submissions import Submission, document_findings, xml_findings
 from etdgui.formats.mef.validating import Schemas
@@ -51,7 +61,7 @@ class Checker:
         if piece is None or (root := piece.root) is None:
             return
         if not self.schemas.packages:
-            self._unchecked("The IRS's XML schemas (name its package with --schemas)")
+            self._unchecked("The IRS's XML schemas, since no package of them was given")
             return
         form, version = text(child(root, "ReturnHeader"), "ReturnTypeCd"), root.get("returnVersion") or ""
         package = self.schemas.for_return(form, year, version) if name_of(root) == "Return" else None
@@ -64,6 +74,9 @@ class Checker:
                 self._unchecked(
                     f"The schema {version[:15]} of Form {form}: {package.version} stood in for it"
                 )
+            if package.year == year and package.rank[1] != major_of(version):
+                message = f"The IRS may not take this returnVersion: the package is {package.version}."
+                yield piece.finding("R0000-004", message, root, "warning")
             faults = self.schemas.faults(package, root, year)
             if (latest := self.schemas.latest_minor(package)) is not package and not faults:
                 faults = self.schemas.faults(latest, root, year)
@@ -79,7 +92,7 @@ class Checker:
         """A submission's structure and schemas: what is certain to get it refused."""
         yield from submission.findings()
         manifest, document = submission.manifest, submission.document
-        year = _year(submission.stated("TaxYr"))
+        year = submission.year
         yield from self.validated(manifest, year)
         if submission.is_state:
             self._unchecked("The state's own schemas and rules")
@@ -173,16 +186,12 @@ class Checker:
         if (root := piece.root) is None:
             return
         yield from self.validated(
-            piece, _year(text(child(root, "ReturnHeader"), "TaxYr") or text(root, "TaxYr"))
+            piece, year_of(text(child(root, "ReturnHeader"), "TaxYr") or text(root, "TaxYr"))
         )
         if name_of(root) == "Return":
             yield from document_findings(piece, root, None)
             yield from self.of_return(piece, root, self._received(root, None))
         self._unchecked("How it is packed: this is a single document")
-
-
-def _year(value: str) -> int:
-    return int(value) if len(value) == 4 and value.isdecimal() else 0
 
 
 def _has_answers(piece: Piece) -> bool:
@@ -218,6 +227,10 @@ def _once(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def check(file: MefFile, options: CheckOptions) -> Report:
+    if file.cut_short:
+        return Report(
+            "mef", file.documents, list(file.findings()), ["All that the file holds, until it is whole"]
+        )
     roots = [piece.root for piece in (*file.loose, *(each.document for each in file.submissions)) if piece]
     returns = [root for root in roots if root is not None]
     forms = {text(child(root, "ReturnHeader"), "ReturnTypeCd") for root in returns} - {""}
@@ -225,7 +238,7 @@ def check(file: MefFile, options: CheckOptions) -> Report:
     checker, postmarks, sent = Checker(Schemas(packages), options, file.mode), file.postmarks(), file.sent_at
     findings = list(file.findings())
     if not any(each.code == "old-names" for each in findings):
-        year = _year(file.submissions[0].stated("TaxYr")) if file.submissions else 0
+        year = file.submissions[0].year if file.submissions else 0
         findings += checker.validated(file.envelope, year, "file")
     for submission in tracked(file.submissions, "Checking", options.progress):
         postmark = postmarks.get(submission.name) or sent

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -14,7 +15,7 @@ from etdgui.actions.codecs.mef.placing import field_at
 from etdgui.formats.mef import acknowledgements
 from etdgui.formats.mef.acknowledgements import Acknowledgement, Objection, Practice
 from etdgui.formats.mef.documents import Malformed, day_of, name_of, named, path_of
-from etdgui.formats.mef.maps import shipped_map
+from etdgui.formats.mef.maps import XmlMap, shipped_map
 from etdgui.formats.mef.opening import ANSWERS, RECEIPTS, MefFile, is_mef, root_name
 from etdgui.formats.mef.pieces import Piece, is_secret
 from etdgui.formats.mef.submissions import Submission
@@ -26,10 +27,18 @@ from etdgui.model.kinds.places import countries
 from etdgui.model.office import Mode
 from etdgui.taxforms.catalog import Catalog
 
+if TYPE_CHECKING:  # checking a file needs no database, so it must not pay for importing one
+    from etdgui.actions.desk import Desk
+
 # The IRS already holds this extension, this submission or this submission ID: sending again may pay twice.
 _DUPLICATES = ("IND-900", "R0000-194", "T0000-014")
 _NUMBER = re.compile(r"[0-9A-Za-z-]*[0-9]{4}[0-9A-Za-z-]*")
 _RULE = re.compile(r"[A-Za-z0-9-]{1,30}")
+_NAME_MISMATCH = Objection(
+    "R0000-500-01",
+    "'PrimarySSN' and 'PrimaryNameControlTxt' in the Return Header must match the e-File database.",
+    "/Return/ReturnHeader/Filer/PrimaryNameControlTxt",
+)
 _ACCOUNT_TYPES = {"1": "Checking", "2": "Savings"}
 
 
@@ -141,6 +150,22 @@ def _practice(submission: Submission, report: Report) -> Practice:
 class MefReader(Reader):
     format = "mef"
 
+    def __init__(self, desk: "Desk | None" = None) -> None:
+        self._desk = desk
+        self._maps: dict[Edition, XmlMap] = {}
+
+    def of_office(self, desk: "Desk") -> Reader:
+        return MefReader(desk)
+
+    def _map(self, edition: Edition) -> XmlMap:
+        if self._desk is None:
+            return shipped_map(edition.form, edition.revision)
+        if edition not in self._maps:
+            from etdgui.actions import schemas
+
+            self._maps[edition] = schemas.xml_map(self._desk, edition)
+        return self._maps[edition]
+
     def recognises(self, head: bytes) -> bool:
         return is_mef(head)
 
@@ -180,16 +205,13 @@ class MefReader(Reader):
         return answers
 
     def place(self, finding: Finding, edition: Edition) -> Finding:
-        xml_map = shipped_map(edition.form, edition.revision)
-        field = field_at(xml_map, edition, finding.field, finding.message)
-        return replace(finding, field=field)
+        return replace(finding, field=field_at(self._map(edition), edition, finding.field, finding.message))
 
     def drafts(self, data: bytes, catalog: Catalog) -> list[Draft]:
         file, drafts = MefFile(data), []
-        if broken := next(
-            (each for each in file.findings() if each.code in ("X0000-032", "X0000-010")), None
-        ):
-            raise EtdError(f"{broken.message} Nothing was imported.")
+        for fault in file.findings():
+            if file.cut_short or fault.code in ("X0000-032", "X0000-010"):
+                raise EtdError(f"{fault.message} Nothing was imported.")
         for piece in [each.document or each.frame for each in file.submissions] or file.loose:
             edition = None if piece.root is None else edition_of(piece.root, catalog)
             if piece.root is None or edition is None:
@@ -216,5 +238,9 @@ class MefReader(Reader):
         file.mode, sent = "test", file.sent_at or options.as_of
         report = checking.check(file, options)
         day = sent.date() if sent else file.submissions[0].created
-        content = acknowledgements.write_practice([_practice(each, report) for each in file.submissions], day)
+        answers = [_practice(each, report) for each in file.submissions]
+        sound = [at for at, each in enumerate(answers) if not each.objections]
+        if options.reject_first and sound:
+            answers[sound[0]] = answers[sound[0]]._replace(objections=[_NAME_MISMATCH])
+        content = acknowledgements.write_practice(answers, day)
         return f"practice-acknowledgement-{re.sub('[^0-9a-z]', '', file.submissions[0].id)[:20]}.xml", content

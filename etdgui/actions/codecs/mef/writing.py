@@ -27,6 +27,7 @@ if TYPE_CHECKING:  # checking a file needs no database, so it must not pay for i
 
 ONLINE_EFINS = ("10", "21", "32", "44", "53")
 
+_FRAME = ("IRSSubmissionManifest", "IFATransmissionHeader", "TransmissionManifest")
 _ON_PAPER = "Until then, print the forms and mail them (`etd print`)."
 
 
@@ -40,8 +41,8 @@ class _Plan:
     schemas: Schemas
     package: Package | None
 
-    def write(self, standing: "Standing", pdfs: Sequence["Attachment"]) -> bytes:
-        values = standing.values | self.header
+    def write(self, filled: Values, pdfs: Sequence["Attachment"]) -> bytes:
+        values = filled | self.header
         if pdfs:
             values["pdfs"] = [(pdf.description, pdf.name) for pdf in pdfs]
             values["pdf_count"] = len(pdfs)
@@ -60,7 +61,10 @@ class _Plan:
     def note(self) -> str:
         label, package = self.edition.label, self.package
         if package and package.year == self.edition.year:
-            return f"{label} is validated against the office's schema package {package.version}."
+            note = f"{label} is validated against the office's schema package {package.version}."
+            if lacking := [name for name in _FRAME if not self.schemas.for_element(name, package.year)]:
+                return f"{note} It lacks the schema of {' and '.join(lacking)}, which went unchecked."
+            return note
         provisional = f"The XML of {label} is provisional until the office's schema package has validated it."
         if package is None:
             return provisional
@@ -142,7 +146,7 @@ def _submission_ids(desk: "Desk", count: int, now: datetime) -> list[str]:
 
 def _submission(desk: "Desk", plan: _Plan, standing: "Standing", submission_id: str, now: datetime) -> Entry:
     edition, pdfs = plan.edition, _pdfs(desk, standing)
-    xml = plan.write(standing, pdfs)
+    xml = plan.write(standing.values, pdfs)
     if plan.schemas.packages and plan.findings(xml):
         raise EtdError("The office's schemas or XML map changed during the export. Export again.")
     tin = standing.values[edition.definition.key[0]]
@@ -151,12 +155,24 @@ def _submission(desk: "Desk", plan: _Plan, standing: "Standing", submission_id: 
     return Entry(standing.filing.id, submission_id, composing.submission_zip(manifest, xml, pdfs, now))
 
 
-def _transmission(office: Office, plan: _Plan, entries: list[Entry], now: datetime) -> Packed:
+def transmission(
+    office: Office,
+    schemas: Schemas,
+    year: int,
+    zips: Sequence[tuple[str, bytes]],
+    postmark: datetime,
+    now: datetime,
+) -> tuple[str, bytes]:
+    """The message ID and bytes of a transmission file, from each submission's ID and ZIP."""
     message_id = composing.new_id(office.efile.etin, now)
-    envelope = composing.envelope(message_id, [(entry.reference, now) for entry in entries], now)
-    require_valid(plan.schemas, envelope, "The envelope", plan.edition.year)
+    envelope = composing.envelope(message_id, [(name, postmark) for name, _ in zips], now)
+    require_valid(schemas, envelope, "The envelope", year)
+    return message_id, composing.transmission_file(envelope, zips, now, office.mode)
+
+
+def _packed(office: Office, plan: _Plan, entries: list[Entry], now: datetime) -> Packed:
     zips = [(entry.reference, entry.content) for entry in entries]
-    content = composing.transmission_file(envelope, zips, now, office.mode)
+    message_id, content = transmission(office, plan.schemas, plan.edition.year, zips, now, now)
     return Packed(f"{message_id}.mime", content, entries, message_id)
 
 
@@ -176,10 +192,12 @@ class MefWriter(Writer):
     )
 
     def admit(self, desk: "Desk", ready: Sequence["Standing"], options: Values) -> Admission:
+        from etdgui.actions.marks import second_debits
+
         _require_identifiers(desk.office, bool(options["zips"]))
         ready = [standing for standing in ready if not standing.verdict.paper_only]
         plans = _plans(desk, ready)
-        admission = Admission(notes=[plan.note for plan in plans.values()])
+        admission = Admission(notes=[plan.note for plan in plans.values()] + second_debits(desk, ready))
         if fault := _originator_fault(desk.office):
             if desk.mode == "production":
                 raise EtdError(fault)
@@ -189,7 +207,7 @@ class MefWriter(Writer):
             if not all(pdf.data for pdf in pdfs):
                 message = "This names a PDF that was never attached. Attach it, or take its name out."
                 admission.held[standing.filing.id] = [error("X0000-024", "attachments", message)]
-            elif plan.schemas.packages and (findings := plan.findings(plan.write(standing, pdfs))):
+            elif plan.schemas.packages and (findings := plan.findings(plan.write(standing.values, pdfs))):
                 admission.held[standing.filing.id] = findings
         return admission
 
@@ -205,6 +223,6 @@ class MefWriter(Writer):
             return [Packed(f"{entry.reference}.zip", entry.content, [entry]) for entry in entries]
         plan, most = plans[admitted[0].edition], composing.MOST_SUBMISSIONS
         return [
-            _transmission(desk.office, plan, entries[start : start + most], now)
+            _packed(desk.office, plan, entries[start : start + most], now)
             for start in range(0, len(entries), most)
         ]
