@@ -47,6 +47,7 @@ def _show_receipt(batch: "Batch") -> None:
 @click.option("--client", "clients", multiple=True, metavar="ID", help="Only this client; may be repeated.")
 @click.option("--also", multiple=True, metavar="F", help="Another form of that year for the same file.")
 @click.option("--fixed", is_flag=True, help="ETD: fixed format instead of variable.")
+@click.option("--zips", is_flag=True, help="MeF: the submission ZIPs alone, for a transmitter.")
 @click.option("--quarter", metavar="N", help="W-4: the quarter to report.")
 @click.option("--ebcdic", is_flag=True, help="W-4: EBCDIC instead of ASCII.")
 @click.option("--block", metavar="N", help="W-4: records per block.")

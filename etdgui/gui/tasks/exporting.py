@@ -1,6 +1,6 @@
 """Creating transmission files: what would go and what would stay, then the receipt."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -30,7 +30,7 @@ from etdgui.model.kinds.dates import long_date
 _NAMED_FILES = 6
 
 
-def create_file(shell: Shell, selected: Sequence[Summary]) -> None:
+def create_file(shell: Shell, selected: Sequence[Summary], options: Mapping[str, str] | None = None) -> None:
     """For the selection, or without one for everything that is ready."""
     desk = shell.desk
     keys = dict.fromkeys((each.form, each.year) for each in selected or shell.summaries())
@@ -42,7 +42,7 @@ def create_file(shell: Shell, selected: Sequence[Summary]) -> None:
         if edition.format and desk.context(edition).electronic:
             groups.setdefault((edition.format, edition.year), []).append(edition)
     if groups:
-        ExportDialog(shell, list(groups.values()), selected).open()
+        ExportDialog(shell, list(groups.values()), selected, options or {}).open()
     else:
         _no_file(shell, editions[0], selected)
 
@@ -90,13 +90,19 @@ def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget
 
 
 class ExportDialog(Dialog):
-    def __init__(self, shell: Shell, groups: list[list[Edition]], selected: Sequence[Summary]) -> None:
+    def __init__(
+        self,
+        shell: Shell,
+        groups: list[list[Edition]],
+        selected: Sequence[Summary],
+        preset: Mapping[str, str],
+    ) -> None:
         scope = (
             f"From {counted(len(selected), 'selected filing')}." if selected else "From all that are ready."
         )
         intro = f"{scope} The program writes the file. It does not send it."
         super().__init__(shell, "Create a transmission file", intro, width=820, height=640)
-        self._shell, self._groups, self._selected = shell, groups, selected
+        self._shell, self._groups, self._selected, self._preset = shell, groups, selected, preset
         self._job: Job | None = None
         self._kind = QComboBox()
         self._kind.setAccessibleName("Kind of file")
@@ -135,7 +141,7 @@ class ExportDialog(Dialog):
         for box in self._included.values():
             box.setChecked(True)
             box.toggled.connect(self._preview)
-        self._options = Form(writer_for(editions[0]).options, width=760)
+        self._options = Form(writer_for(editions[0]).options, self._preset, width=760)
         self._options.edited.connect(self._options_edited)
         if len(editions) > 1:
             self._settings.addWidget(frame(row(*self._included.values(), None)))
