@@ -1,6 +1,6 @@
 """Signing a filing, in person or from a signed paper authorization."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -15,12 +15,15 @@ from etdgui.model.errors import Conflict, EtdError, Refused
 from etdgui.model.filing import Filing, Signature, new_id
 from etdgui.model.findings import Finding, error, warning
 from etdgui.model.judging import SNAPSHOT_VERSION, Verdict, judge, lacking
-from etdgui.model.jurat import AUTHORIZATION_DATE, SIGNED_ON, Jurat
+from etdgui.model.jurat import AUTHORIZATION_DATE, SIGNED_ON, Block, Jurat
 from etdgui.model.kinds import Date, Flag, Kind, Name, Pin
 
 _CONFIRM_WORDING = (
     "Before the first real signature, check the wording against the agency's current publication and confirm "
     "it: in the signing screen, or with `etd office confirm wording`."
+)
+_OLD_AUTHORIZATION = (
+    "This authorization was signed for the facts as they were. Get a new one, with a later date."
 )
 
 
@@ -51,8 +54,52 @@ def known_entries(standing: Standing) -> dict[str, str]:
     }
 
 
+def consent(standing: Standing) -> tuple[Block, ...]:
+    """What the taxpayer must be shown of a federal form that goes in a file without any signature."""
+    edition, verdict = standing.edition, standing.verdict
+    unsigned = verdict.jurat is None and standing.context.electronic and not verdict.paper_only
+    return (edition.block("C2"),) if unsigned and "C2" in edition.facts.get("wording", {}) else ()
+
+
+def what_is_signed(standing: Standing) -> list[str]:
+    """Who it is for, and all the money that the signature lets an agency draw."""
+    values = standing.values
+    parts = [values["display_name"] or standing.filing.client_id]
+    if values["debit_amount"] and values["account_number"]:
+        account = standing.edition.fields["account_number"].kind.mask(values["account_number"])
+        when = f"on {values['debit_date']:%m/%d/%Y}" if values["debit_date"] else "each month"
+        parts.append(f"Debit of ${values['debit_amount']:,} {when} from account {account}")
+    if estimates := values["estimates"]:
+        parts.append(f"Estimated tax of ${sum(amount for _, amount in estimates):,} is drawn too")
+    return parts
+
+
+def refuse_unsignable(desk: Desk, standing: Standing) -> None:
+    desk.require("sign", standing.edition)
+    refuse_locked(standing)
+    if not standing.verdict.sound:
+        raise Refused(
+            "Correct the errors before signing: a change would void the signature.", standing.verdict.errors
+        )
+
+
+def _stale_authorization(standing: Standing, verdict: Verdict) -> Iterator[Finding]:
+    """The facts changed after the earlier signature was recorded, so an older page shows other facts."""
+    earlier, day = standing.filing.signature(standing.context.office.mode), verdict.values[AUTHORIZATION_DATE]
+    if earlier and day and earlier.snapshot != verdict.snapshot:
+        changed = earlier.at.astimezone(standing.context.now.tzinfo).date()
+        if day < changed and day <= _signed_on(earlier):
+            yield error("old-authorization", AUTHORIZATION_DATE, _OLD_AUTHORIZATION, "signature")
+
+
 def trial(standing: Standing, entries: Mapping[str, str]) -> Trial:
     """Judge signing entries as they are typed. The jurat follows from the choices among them."""
+    tried = _trial(standing, entries)
+    tried.problems.extend(_stale_authorization(standing, tried.verdict))
+    return tried
+
+
+def _trial(standing: Standing, entries: Mapping[str, str]) -> Trial:
     edition = standing.edition
     facts = {
         name: text for name, text in standing.filing.values.items() if name not in edition.signing_fields
@@ -94,18 +141,12 @@ def _signature(desk: Desk, standing: Standing, jurat: Jurat, verdict: Verdict) -
 def sign(desk: Desk, shown: Filing, entries: Mapping[str, str]) -> Standing:
     """Sign the stored filing, provided that it is still the one that the signer was `shown`."""
     edition = desk.edition_of(shown)
-    desk.require("sign", edition)
     with desk.store.write() as transaction:
         filing = transaction.filing(shown.id)
         standing = assess(desk, filing)
         if standing.verdict.snapshot != assess(desk, shown).verdict.snapshot:
             raise Conflict("The filing changed while it was being signed. Look at it again, then sign.")
-        refuse_locked(standing)
-        if not standing.verdict.sound:
-            raise Refused(
-                "Correct the errors before signing: a change would void the signature.",
-                standing.verdict.errors,
-            )
+        refuse_unsignable(desk, standing)
         tried = trial(standing, entries)
         if tried.jurat is None:
             raise EtdError("This filing needs no signature.")
@@ -141,7 +182,7 @@ def sign_from_authorization(desk: Desk, standing: Standing) -> tuple[Standing, l
     entries = dict(jurat.on_paper) | {
         name: text for name, text in filing.values.items() if name in edition.signing_fields
     }
-    tried = trial(standing, entries)
+    tried = _trial(standing, entries)
     if tried.jurat is None or not tried.verdict.sound or tried.problems:
         lacks = (each for each in tried.problems if each.field not in entries)
         return standing, [] if standing.verdict.signed else [
@@ -159,10 +200,9 @@ def sign_from_authorization(desk: Desk, standing: Standing) -> tuple[Standing, l
         ):
             return standing, []
         if not same_facts and day <= _signed_on(earlier):
-            message = (
-                "This authorization was signed for the facts as they were. Get a new one, with a later date."
-            )
-            return standing, [warning("old-authorization", AUTHORIZATION_DATE, message, "signature")]
+            return standing, [
+                warning("old-authorization", AUTHORIZATION_DATE, _OLD_AUTHORIZATION, "signature")
+            ]
     if not desk.may("sign"):
         message = f"A {desk.store.role} may not record a signature. A preparer can, in the signing screen."
         return standing, [warning("may-not-sign", AUTHORIZATION_DATE, message, "signature")]

@@ -1,7 +1,10 @@
 """Signing: the choices that decide the wording, then the wording, and only then what the signer enters."""
 
+import math
 from collections.abc import Sequence
+from itertools import zip_longest
 
+from PySide6.QtCore import QSizeF, Qt
 from PySide6.QtGui import QTextBlockFormat, QTextCharFormat
 from PySide6.QtWidgets import QTextEdit
 
@@ -12,15 +15,16 @@ from etdgui.gui.dialogs import Dialog
 from etdgui.gui.form import Form
 from etdgui.gui.shell import Shell
 from etdgui.gui.tasks import names
-from etdgui.gui.widgets import Notice, Notices, column, row
-from etdgui.model.errors import EtdError, Refused
+from etdgui.gui.widgets import Notice, Notices, label
+from etdgui.model.errors import EtdError
 from etdgui.model.fields import Values
 from etdgui.model.filing import Summary
 from etdgui.model.findings import Finding
 from etdgui.model.jurat import Block
 from etdgui.model.kinds import Choice
 
-_WIDTH, _ENTRIES_WIDTH = 1060, 380
+_WIDTH = 1120
+_ROW = _WIDTH - 64
 
 
 class Wording(QTextEdit):
@@ -33,17 +37,28 @@ class Wording(QTextEdit):
         self.document().setDocumentMargin(8)
         self._blocks: Sequence[Block] = ()
 
+    def fit_to_text(self) -> None:
+        """Be as tall as the text, so that none of it is hidden while what follows is on show."""
+        self.setFixedHeight(self.fontMetrics().height() * 3)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+
+    def _fit(self, size: QSizeF) -> None:
+        margins = self.contentsMargins()
+        self.setFixedHeight(math.ceil(size.height()) + margins.top() + margins.bottom())
+
     def show_blocks(self, blocks: Sequence[Block]) -> None:
         if blocks == self._blocks:
             return
         self._blocks = blocks
         self.clear()
         cursor = self.textCursor()
-        for block in blocks:
+        for block, following in zip_longest(blocks, blocks[1:]):
+            shares_source = following is not None and following.source == block.source
             pieces = (
-                (block.title, theme.font(bold=True), 2),
-                (block.text, theme.font(), 2),
-                (f"Source: {block.source}", theme.font("small"), 12),
+                (block.title, theme.font(bold=True), 1),
+                (block.text, theme.font(), 6),
+                ("" if shares_source else f"Source: {block.source}", theme.font("small"), 6),
             )
             for text, font, gap in pieces:
                 if not text:
@@ -60,42 +75,62 @@ class Wording(QTextEdit):
 
 def sign(shell: Shell, summary: Summary) -> None:
     standing = filings.open_filing(shell.desk, summary.id)
-    shell.desk.require("sign", standing.edition)
-    filings.refuse_locked(standing)
-    if not standing.verdict.sound:
-        raise Refused(
-            "Correct the errors before signing: a change would void the signature.", standing.verdict.errors
-        )
+    if consent := signing.consent(standing):
+        _show_consent(shell, consent)
+        return
+    signing.refuse_unsignable(shell.desk, standing)
     if standing.verdict.jurat is None:
         raise EtdError("This filing needs no signature here.")
     SigningDialog(shell, standing).open()
 
 
+def _show_consent(shell: Shell, blocks: Sequence[Block]) -> None:
+    intro = "Without a direct debit this filing needs no signature and no PIN. Let the taxpayer read this."
+    dialog, wording = Dialog(shell, "Nothing to sign", intro, width=720), Wording("Declaration")
+    wording.fit_to_text()
+    wording.show_blocks(blocks)
+    dialog.add(wording, None)
+    dialog.add_button("Close", dialog.accept, "primary")
+    dialog.open()
+
+
 class SigningDialog(Dialog):
     def __init__(self, shell: Shell, standing: Standing) -> None:
         edition = standing.edition
-        super().__init__(shell, f"Sign {edition.label}", _what_is_signed(standing), width=_WIDTH, height=900)
+        about = "  ·  ".join(signing.what_is_signed(standing))
+        super().__init__(shell, f"Sign {edition.label}", about, width=_WIDTH)
         self._shell, self._standing = shell, standing
         fields = [field for field in edition.fields.values() if field.name in edition.signing_fields]
         known = signing.known_entries(standing)
         self._trial = signing.trial(standing, known)
         self._notices, self._wording = Notices(), Wording("Declaration")
+        self._wording.fit_to_text()
         self._choices = Form(
             [field for field in fields if isinstance(field.kind, Choice)],
             known,
             lambda texts: (Values({}), ()),
-            width=_WIDTH - 64,
+            width=_ROW,
         )
-        self._entries = Form(fields, known, self._judge, width=_ENTRIES_WIDTH)
-        self._entries.setFixedWidth(_ENTRIES_WIDTH)
-        self.add(self._notices, self._choices)
-        self.add(row(self._wording, column(self._entries, None), spacing=22), stretch=1)
+        self._entries = Form(fields, known, self._judge, width=_ROW, with_help=False)
+        self._hint = label(role="small", wrap=True)
+        self._entries.entered.connect(lambda name: self._hint.setText(edition.fields[name].help))
+        self.add(self._notices, self._choices, self._wording, self._entries, None)
+        self.footer.takeAt(0)  # the hint takes the place of the gap
+        self.footer.addWidget(self._hint, 1)
         self._print = self.add_button(names.AUTHORIZATION, self._print_authorization, left=True)
         self.add_cancel()
         self.add_button("Sign", self._sign, "primary")
         self._choices.edited.connect(self._follow_jurat)
         self._entries.edited.connect(self._follow_jurat)
         self._follow_jurat()
+        if refused := self._refused():
+            self._entries.focus_field(refused[0].field)
+
+    def _refused(self) -> list[Finding]:
+        """What the agency holds against the last signature."""
+        attempt = self._standing.attempt
+        findings = attempt.findings if attempt and attempt.state == "rejected" else ()
+        return [each for each in findings if each.stage == "signature"]
 
     def _chosen(self) -> dict[str, str]:
         texts, jurat = self._choices.texts(), self._trial.jurat
@@ -118,6 +153,7 @@ class SigningDialog(Dialog):
         for form, wanted in ((self._choices, jurat and jurat.choices), (self._entries, jurat and jurat.asks)):
             form.show_only(wanted or ())
             form.rejudge()
+        self._choices.setVisible(bool(jurat and jurat.choices))
         self._wording.show_blocks(jurat.blocks if jurat else ())
         self._print.setVisible(bool(jurat and jurat.authorization))
         self._show_notices()
@@ -126,6 +162,7 @@ class SigningDialog(Dialog):
         notices = [
             Notice(each.message, "error") for each in self._trial.verdict.errors if each.field == "signature"
         ]
+        notices += (Notice(f"{each.code}: {each.message}", each.severity) for each in self._refused())
         if office.needs_confirming(self._shell.desk, self._standing.edition, "wording"):
             text = (
                 "Before the first real signature, check the wording against the agency's current publication."
@@ -155,15 +192,3 @@ class SigningDialog(Dialog):
             self.accept()
             self._shell.refresh()
             self._shell.say("Signed. A change to what was signed voids the signature.")
-
-
-def _what_is_signed(standing: Standing) -> str:
-    values = standing.values
-    parts = [values["display_name"] or standing.filing.client_id]
-    account, day = standing.edition.fields.get("account_number"), values["debit_date"]
-    if values["debit_amount"] and account and day:
-        shown = account.kind.mask(values["account_number"])
-        parts.append(f"Debit of ${values['debit_amount']:,} on {day:%m/%d/%Y} from account {shown}")
-    if estimates := values["estimates"]:
-        parts.append(f"Estimated tax of ${sum(amount for _, amount in estimates):,} is drawn too")
-    return "  ·  ".join(parts)

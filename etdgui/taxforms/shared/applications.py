@@ -51,7 +51,6 @@ _PINS = pin_section(
         Text(160, 50),
         header="Signer explanation",
         help="Such as a power of attorney, or illness or absence.",
-        new_row=True,
     ),
 )
 _SIGNER = Choice({"taxpayer": "The taxpayer", "preparer": "A preparer other than the taxpayer"})

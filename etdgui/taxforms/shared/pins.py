@@ -6,6 +6,7 @@ After signing this derives `signature_date`, `spouse_signature_date`, `jurat_cod
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from etdgui.model.fields import Context, Field, Section, Values
 from etdgui.model.findings import Finding, error, warning
@@ -196,9 +197,9 @@ def _pin_rules(values: Values, context: Context) -> Iterator[Finding]:
 def pin_section(*more: Field) -> Section:
     fields = (
         Field("pin_method", "PIN method", _METHODS),
+        *more,
         *_signer_fields("", "", "Taxpayer's"),
         *_signer_fields("spouse_", "Spouse", "Spouse's"),
-        *more,
-        AUTHORIZATION_SIGNED,
+        replace(AUTHORIZATION_SIGNED, new_row=False),
     )
     return Section("signature", "Signature", fields, signing=True, rules=(_pin_rules,))
