@@ -1,18 +1,89 @@
-"""What is done with Forms W-4 alone: another certificate for an employer, and a file that the IRS returned."""
+"""What is done with Forms W-4 alone: a quarter's report, the next certificate, and a file that came back."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, time
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 from etdgui.actions import filings
 from etdgui.actions.delivery import Export
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing, assess, store_all
 from etdgui.model.errors import EtdError
-from etdgui.model.filing import Filing, Mark
+from etdgui.model.filing import Filing, Mark, Status
 from etdgui.model.findings import error
 from etdgui.model.kinds.dates import long_date
 from etdgui.store import Transaction
 from etdgui.taxforms.formw4.common import EMPLOYER
+from etdgui.taxforms.formw4.reporting import Quarter
+
+_ROUTES = {"file": "In the file", "paper": "On paper", "none": "Not reported", "": "Not decided"}
+_OUT = ("exported", "sent", "mailed", "not-needed")
+
+
+class Line(NamedTuple):
+    """One certificate in a quarter's report."""
+
+    filing_id: str
+    employer: str
+    client_id: str
+    name: str
+    route: str  # a key of `_ROUTES`
+    status: Status
+    why: str
+
+    @property
+    def report(self) -> str:
+        return _ROUTES[self.route]
+
+    @property
+    def waits(self) -> bool:
+        """Whether someone still has to decide it, correct it or send it."""
+        return self.route != "none" and self.status not in _OUT
+
+
+@dataclass
+class QuarterReport:
+    quarter: Quarter
+    lines: list[Line]
+
+    @property
+    def summary(self) -> str:
+        counts = (
+            (sum(line.route == route for line in self.lines), label) for route, label in _ROUTES.items()
+        )
+        listed = "; ".join(f"{label.lower()}: {count:,}" for count, label in counts if count)
+        waiting = sum(line.waits for line in self.lines)
+        return f"The report for {self.quarter} is due on {long_date(self.quarter.due)}. " + (
+            f"{listed.capitalize()}. Still to do: {waiting:,}." if self.lines else "It has no certificates."
+        )
+
+
+def last_quarter(desk: Desk) -> Quarter:
+    """The latest quarter that has ended, by the 1998 edition's clock."""
+    today = desk.now(desk.catalog.edition("w4", 1998)).date()
+    return Quarter.of(date(today.year, Quarter.of(today).number * 3 - 2, 1) - timedelta(1))
+
+
+def quarter_report(desk: Desk, quarter: Quarter) -> QuarterReport:
+    """Who must be reported for a quarter, who need not, and why. An undated certificate is in every quarter's."""
+    years = desk.catalog.edition("w4", 1998).facts["serves"]
+    if quarter.year not in years:
+        raise EtdError(
+            f"Certificates were reported for {years[0]} to {years[-1]}. Choose one of those years."
+        )
+    lines = []
+    for standing in filings.load(desk, "w4", 1998):
+        values, filing = standing.values, standing.filing
+        day = values["date_received"] or values["date_signed"]
+        if day is None or Quarter.of(day) == quarter:
+            fault = [standing.verdict.errors[0].message] if standing.status == "draft" else []
+            why = " ".join([values["reporting"], *fault])
+            names = (values["employer_name"] or "", filing.client_id, values["display_name"] or "")
+            lines.append(Line(filing.id, *names, values["route"] or "", standing.status, why))
+    order = list(_ROUTES)
+    lines.sort(key=lambda line: (line.employer.casefold(), order.index(line.route), line.client_id))
+    return QuarterReport(quarter, lines)
 
 
 def for_same_employer(desk: Desk, filing_id: str) -> Standing:

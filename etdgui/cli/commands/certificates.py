@@ -1,8 +1,35 @@
-"""The command for a W-4 file that the IRS returned."""
+"""The commands for a quarter's Forms W-4, and for a file that the IRS returned."""
 
 import click
 
-from etdgui.cli.invocation import Invocation, emit, examples, json_option, say
+from etdgui.cli.invocation import Invocation, emit, examples, json_option, say, show_table
+
+
+@click.command("w4-quarter", epilog=examples("etd w4-quarter --quarter 2 --year 1998"))
+@click.option("--quarter", type=click.IntRange(1, 4), metavar="N", help="By default the last that has ended.")
+@click.option("--year", type=int, metavar="Y", help="The year of that quarter.")
+@json_option
+@click.pass_obj
+def w4_quarter(run: Invocation, quarter: int | None, year: int | None, as_json: bool) -> None:
+    """List who must be reported for a quarter's Forms W-4, who need not, and why."""
+    from etdgui.actions import certificates
+    from etdgui.taxforms.formw4.reporting import Quarter
+
+    desk = run.desk()
+    usual = certificates.last_quarter(desk)
+    report = certificates.quarter_report(desk, Quarter(year or usual.year, quarter or usual.number))
+    if as_json:
+        keys = ("employer", "client_id", "name", "route", "status", "why")
+        listed = [{key: getattr(line, key) for key in keys} for line in report.lines]
+        number, due = report.quarter.number, report.quarter.due
+        emit({"year": report.quarter.year, "quarter": number, "due": due, "certificates": listed})
+    elif report.lines:
+        rows = [
+            (each.employer, each.client_id, each.name, each.report, each.status, each.why)
+            for each in report.lines
+        ]
+        show_table(("Employer", "Client", "Employee", "Report", "Status", "Why"), rows)
+    say(report.summary)
 
 
 @click.command("w4-returned", epilog=examples("etd w4-returned A-101 --letter 1998-08-10"))
@@ -51,4 +78,4 @@ def w4_returned(
         emit({"opened": len(opened), "due": due})
 
 
-COMMANDS = [w4_returned]
+COMMANDS = [w4_quarter, w4_returned]

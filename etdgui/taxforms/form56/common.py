@@ -157,7 +157,7 @@ def revocation_section(line: str) -> Section:
         "revocation",
         "Total revocation or termination",
         fields,
-        optional="It revokes or ends all earlier notices",
+        optional="Show the lines for a total revocation or termination",
         derive=(_derive_revocation,),
         rules=(_revocation_rules,),
     )

@@ -1,6 +1,7 @@
 """Form 9465 for tax year 2003. Source: IRS Publication 1346, Part III."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from etdgui.model.edition import Definition, Edition
@@ -83,7 +84,7 @@ _REQUEST = (
     ),
     common.amount_owed("9"),
     common.payment_with_return("10"),
-    common.monthly_payment("11"),
+    replace(common.monthly_payment("11"), new_row=True),
     common.payment_day("12"),
 )
 _APARTMENT = Field(

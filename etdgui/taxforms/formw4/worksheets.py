@@ -179,8 +179,8 @@ def _deductions_rules(values: Values, context: Context) -> Iterator[Finding]:
         yield _over_limit(values, context, "mortgage_interest", "mortgage_debt", "the debt")
 
 
-def _line(number: str, label: str) -> Field:
-    return Field(f"deductions_{number}", label, Dollars(), line=number, computed=True)
+def _line(number: str, label: str, *, new_row: bool = False) -> Field:
+    return Field(f"deductions_{number}", label, Dollars(), line=number, computed=True, new_row=new_row)
 
 
 def _claim(name: str, label: str, number: str, header: str = "") -> tuple[Field, Field]:
@@ -196,7 +196,7 @@ DEDUCTIONS = Section(
         *_claim("tips", "Qualified tips", "1a", "Tips"),
         *_claim("overtime", "Qualified overtime (the and-a-half part)", "1b", "Overtime"),
         *_claim("vehicle_interest", "Vehicle loan interest", "1c"),
-        _line("2", "Lines 1a to 1c"),
+        _line("2", "Lines 1a to 1c", new_row=True),
         Field(
             "senior", "65 or older by the end of the year", Flag(), header="Age 65", line="3a", new_row=True
         ),
@@ -216,14 +216,14 @@ DEDUCTIONS = Section(
         Field("mortgage_debt", "Home acquisition debt", MONEY, header="Mortgage debt", new_row=True),
         *_claim("mortgage_interest", "Mortgage interest", "6c"),
         *_claim("gifts", "All gifts to charities", "6d", "Gifts"),
-        Field("other_itemized", "Other itemized deductions", MONEY, line="6e"),
+        Field("other_itemized", "Other itemized deductions", MONEY, line="6e", new_row=True),
         _line("7", "Itemized deductions"),
-        _line("8b", "Income less line 4"),
+        _line("8b", "Income less line 4", new_row=True),
         _line("9", "Income at which they are limited"),
         _line("10", "Itemized, after the limit"),
         _line("11", "Standard deduction"),
         *_claim("cash_gifts", "Cash gifts, with the standard deduction", "12", "Cash gifts"),
-        _line("13", "Lines 11 and 12"),
+        _line("13", "Lines 11 and 12", new_row=True),
         _line("14", "Beyond the standard deduction"),
         _line("15", "Deductions for step 4(b)"),
     ),

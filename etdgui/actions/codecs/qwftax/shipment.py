@@ -18,8 +18,9 @@ _QUARTERS = {
     "4": "October to December",
 }
 
+QUARTER = Field("quarter", "Quarter", Choice(_QUARTERS, {f"Q{key}": key for key in _QUARTERS}), required=True)
 OPTIONS = (
-    Field("quarter", "Quarter", Choice(_QUARTERS, {f"Q{key}": key for key in _QUARTERS}), required=True),
+    QUARTER,
     Field("year", "Year", Integer(1900, 2099), help="1998 if blank."),
     Field(
         "submission",
