@@ -144,10 +144,9 @@ class Interview:
             shared = topics.about_the_person(edition)
             for name in shared:
                 values[name] = known.setdefault(name, values.get(name, ""))
-            for name in (known.keys() & edition.fields.keys()).difference(
-                shared
-            ):  # asked again, so only offered
-                values[name] = values.get(name) or known[name]
+            for name in (known.keys() & edition.fields.keys()).difference(shared):
+                if edition.fields[name].carry == "keep":  # it is asked again, so only offered
+                    values[name] = values.get(name) or known[name]
 
     def standings(self) -> list[Standing]:
         return [self._standing(edition) for edition in self.editions]
