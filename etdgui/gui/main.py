@@ -45,6 +45,7 @@ def open_window(options: argparse.Namespace) -> "Shell":
     from etdgui.gui.start import Starter
 
     shell = Shell(folder=options.data, as_of=options.as_of)
+    shell.take_place()
     shell.show()
     QTimer.singleShot(0, shell, partial(Starter(shell).begin, demo=options.demo, file=options.file))
     return shell
@@ -70,10 +71,13 @@ def catch_errors(shell: "Shell") -> None:
 def tune_interpreter() -> None:
     """Keep the window answering while a worker is busy."""
     sys.setswitchinterval(_TURN_SECONDS)
-    gc.freeze()
+    gc.set_threshold(
+        50_000
+    )  # collecting as often as Python does by default slows the start and large imports
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    tune_interpreter()
     options = parse(arguments)
     from PySide6.QtWidgets import QApplication
 
@@ -82,7 +86,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     application.setDesktopFileName("etdgui")
     shell = open_window(options)
     catch_errors(shell)
-    tune_interpreter()
     status = application.exec()
     shell.jobs.stop()
     if shell.has_office:

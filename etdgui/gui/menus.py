@@ -1,6 +1,8 @@
 """The menu bar, which features fill in any order."""
 
+from bisect import bisect_right
 from collections.abc import Callable
+from operator import attrgetter
 from typing import NamedTuple
 
 from PySide6.QtGui import QAction, QKeySequence
@@ -97,14 +99,20 @@ class Menus:
     def _place(self, name: str, entry: _Entry) -> None:
         menu, entries = self._menus[name], self._entries[name]
         menu.menuAction().setVisible(True)
-        entries.append(entry)
-        entries.sort(key=lambda each: each.group)
-        for action in menu.actions():
-            menu.removeAction(action)
-        for index, each in enumerate(entries):
-            if index and each.group // 10 != entries[index - 1].group // 10:
-                menu.addSeparator()
-            menu.addAction(each.action)
+        if all(each.group // 10 != entry.group // 10 for each in entries):
+            line = QAction(menu)  # a menu does not draw one that comes first
+            line.setSeparator(True)
+            self._place_among(menu, entries, _Entry(entry.group // 10 * 10, line, lambda: True))
+        self._place_among(menu, entries, entry)
+
+    @staticmethod
+    def _place_among(menu: QMenu, entries: list[_Entry], entry: _Entry) -> None:
+        place = bisect_right(entries, entry.group, key=attrgetter("group"))
+        if place < len(entries):
+            menu.insertAction(entries[place].action, entry.action)
+        else:
+            menu.addAction(entry.action)
+        entries.insert(place, entry)
 
     def update(self) -> None:
         """Enable what can be done now."""

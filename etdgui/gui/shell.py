@@ -5,16 +5,16 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QByteArray, QObject, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QWidget
 
 from etdgui.actions.desk import AsOf, Desk, default_folder
-from etdgui.gui import dialogs, features, theme
+from etdgui.gui import dialogs, features, preferences, theme
 from etdgui.gui.home.listing import Listing, NoticeSource
 from etdgui.gui.menus import Menus, Shortcut
 from etdgui.gui.toast import Toast
-from etdgui.gui.widgets import Notice, Slot, column, frame, guarded
+from etdgui.gui.widgets import Notice, Slot, column, fitting, frame, guarded
 from etdgui.gui.work import Failed, Job, Jobs, ProgressDialog
 from etdgui.model.edition import Edition
 from etdgui.model.errors import Cancelled, EtdError
@@ -84,6 +84,7 @@ class Shell(QMainWindow):
         self._desk: Desk | None = None
         self._handlers: list[FileHandler] = []
         self._front: QWidget | None = None
+        self._remembers_place = False
         self.jobs = Jobs(self)
         self.listing = Listing(self)
         self.menus = Menus(self)
@@ -100,6 +101,13 @@ class Shell(QMainWindow):
         self.menus.update()
         if desk:
             self.attach(desk)
+
+    def take_place(self) -> None:
+        """Take the size and place of the last time, or at first as much of the screen as is useful."""
+        self._remembers_place = True
+        if not self.restoreGeometry(QByteArray.fromBase64(preferences.recall("place").encode())):
+            room = self.screen().availableGeometry()
+            self.resize(fitting(self, max(1280, room.width() * 4 // 5), max(720, room.height() * 5 // 6)))
 
     # The office
 
@@ -283,8 +291,7 @@ class Shell(QMainWindow):
 
     def open_file(self, path: Path) -> None:
         """Give a file to the first handler that accepts it; with no office open, first to those that need none."""
-        with path.open("rb") as file:
-            head = file.read(_HEAD)
+        head = head_of(path)
         handlers = sorted(self._handlers, key=lambda each: each.needs_office and not self.has_office)
         handler = next((each for each in handlers if each.accepts(path, head)), None)
         if handler is None:
@@ -358,8 +365,16 @@ class Shell(QMainWindow):
             self, lambda: event.setAccepted(self.save() and all(agrees() for agrees in self.before_closing))
         )()
         if event.isAccepted():
+            if self._remembers_place:
+                preferences.remember("place", self.saveGeometry().toBase64().toStdString())
             self.listing.stop()
             self.jobs.stop()
+
+
+def head_of(path: Path) -> bytes:
+    """As much of a file as tells its kind."""
+    with path.open("rb") as file:
+        return file.read(_HEAD)
 
 
 def _dropped(event: QDropEvent) -> Sequence[Path]:

@@ -1,5 +1,6 @@
 """From starting the program to an open office: the welcome, the set-up and the demo."""
 
+import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from etdgui.actions.desk import Desk
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.help import answer_f1
-from etdgui.gui.shell import Shell, Start
+from etdgui.gui.shell import Shell, Start, head_of
 from etdgui.gui.widgets import Tile, button, column, counted, frame, label, paragraph, row
 from etdgui.model.office import PRACTICE_OFFICE
 from etdgui.model.progress import Progress
@@ -37,6 +38,14 @@ def _choice_page(
     return page
 
 
+def has_store(folder: Path) -> bool:
+    if not os.path.exists(folder):  # noqa: PTH110 (it never raises); a first run need not load the store's libraries
+        return False
+    from etdgui.store import store_exists
+
+    return store_exists(folder)
+
+
 class Starter:
     def __init__(self, shell: Shell) -> None:
         self._shell = shell
@@ -53,18 +62,26 @@ class Starter:
         shell.before_closing.append(self._offer_to_keep)
 
     def begin(self, *, demo: bool = False, file: Path | None = None) -> None:
-        from etdgui.store import store_exists
-
         shell = self._shell
         if demo:
             self._demo(file)
         elif file:
             self._welcome()
-            widgets.guarded(shell, partial(shell.open_file, file))()
-        elif not store_exists(shell.folder):
+            widgets.guarded(shell, partial(self._open, file))()
+        elif not has_store(shell.folder):
             self._welcome()
         elif not self._enter():
             shell.close()
+
+    def _open(self, file: Path) -> None:
+        """A file named at the start is only looked at, if the inspector knows its kind."""
+        from etdgui.actions.codecs import find_reader
+        from etdgui.gui.inspector.page import open_inspector
+
+        if find_reader(head_of(file)):
+            open_inspector(self._shell, file)
+        else:
+            self._shell.open_file(file)
 
     def _welcome(self) -> None:
         starts = (
@@ -145,7 +162,7 @@ class Starter:
         def made(desk: Desk) -> None:
             shell.attach(desk)
             if file:
-                shell.open_file(file)
+                self._open(file)
 
         shell.run_plain("Inventing clients", make, made)
 

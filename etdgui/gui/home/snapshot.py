@@ -1,9 +1,10 @@
 """The list of filings at one moment, prepared off the UI thread so that searching and sorting are instant."""
 
-import sys
+import heapq
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import cache
 from operator import attrgetter
 
 import msgspec
@@ -18,6 +19,7 @@ from etdgui.taxforms.catalog import FORMS
 EditionKey = tuple[str, int]
 
 NO_NEW_YORK = "no-new-york"
+_PART = 20_000
 _PAIRS = {"4868": "it370", "it370": "4868"}
 
 
@@ -54,7 +56,6 @@ class Snapshot:
     seasons: dict[str, Season] = field(default_factory=dict)  # by edition key
     has_pairs: bool = False
     has_preparers: bool = False
-    zones_loaded: bool = False
 
     def main_season(self, edition: str) -> Season | None:
         """The season of an edition, or without one the office's main work."""
@@ -79,7 +80,7 @@ def _sort_name(name: str) -> str:
 
 def reread(desk: Desk, before: Snapshot, *, forced: bool, quick: bool) -> Snapshot | None:
     """The next snapshot; `None` if no filing has changed. A `quick` one takes the stored summaries as they are."""
-    from etdgui.actions import clocks, overview
+    from etdgui.actions import overview
 
     revision = overview.revision(desk)
     if revision == before.revision and not forced:
@@ -93,14 +94,12 @@ def reread(desk: Desk, before: Snapshot, *, forced: bool, quick: bool) -> Snapsh
     if not quick:
         stale = overview.stale(desk, list(known.values()))
         known.update((each.id, each) for each in overview.rejudge(desk, stale))
-    snapshot = Snapshot(revision, desk.office, summaries=list(known.values()), zones_loaded=not quick)
+    snapshot = Snapshot(revision, desk.office, summaries=list(known.values()))
     keys = {(each.form, each.year) for each in snapshot.summaries}
     for key in sorted(keys, key=lambda key: (FORMS.index(key[0]), -key[1])):
         snapshot.editions[key] = desk.catalog.edition(*key)
         snapshot.clocks[key] = desk.now(snapshot.editions[key])
-    if not quick and (dated := next((each for each in snapshot.summaries if each.due and each.zip), None)):
-        clocks.time_left(dated, snapshot.clocks[dated.form, dated.year])  # loads the ZIP codes, here
-    _make_rows(desk, snapshot)
+    _make_rows(desk, snapshot, before)
     for key, edition in snapshot.editions.items():
         if edition.is_extension:
             own = [each for each in snapshot.summaries if each.form == key[0] and each.year == key[1]]
@@ -117,38 +116,52 @@ def _season(edition: Edition, now: datetime, summaries: list[Summary]) -> Season
     )
 
 
-def _make_rows(desk: Desk, snapshot: Snapshot) -> None:
+def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
     from etdgui.actions import clocks
 
-    summaries = snapshot.summaries
+    summaries, rows = snapshot.summaries, snapshot.rows
     ranks = {queue: rank for rank, queue in enumerate(clocks.QUEUES)}
-    exposed = {each.id for each in clocks.unprotected(desk, summaries)}
     lacking = {each.id for each in clocks.without_new_york(desk, summaries)}
     paired: dict[tuple[str, int, str], str] = {}
     if any(form == "it370" for form, _ in snapshot.editions):
         paired = {(each.form, each.year, each.tin): each.status for each in summaries if each.tin}
-    keys = {key: sys.intern(edition.key) for key, edition in snapshot.editions.items()}
-    shared: dict[tuple[str, str, str, bool, bool], frozenset[str]] = {}
+    facts = {
+        key: (edition.key, edition.is_extension, snapshot.clocks[key])
+        for key, edition in snapshot.editions.items()
+    }
+    earlier = {row.summary.id: row for row in before.rows}
     for each in summaries:
-        key = (each.form, each.year)
-        queue = clocks.queue_of(each, snapshot.clocks[key])
-        traits = (each.status, queue, each.authorization, each.id in exposed, each.id in lacking)
-        views = shared.get(traits) or shared.setdefault(traits, _views(*traits))
-        other = paired.get((_PAIRS.get(each.form, ""), each.year, each.tin), "") if paired else ""
-        name = folded(each.name)
-        words = f"{name} {folded(f'{each.client_id} {each.preparer} {each.reference}')} {each.tin}"
-        row = Row(
-            each, _sort_name(name), words, ranks[queue], keys[key], views, NO_NEW_YORK if traits[4] else other
-        )
-        snapshot.rows.append(row)
-        snapshot.counts[row.edition, views] += 1
-    snapshot.has_pairs = any(row.other for row in snapshot.rows)
+        edition, is_extension, now = facts[each.form, each.year]
+        queue, other = clocks.queue_of(each, now), ""
+        if each.id in lacking:
+            other = NO_NEW_YORK
+        elif paired:
+            other = paired.get((_PAIRS.get(each.form, ""), each.year, each.tin), "")
+        views = _views(each.status, queue, each.authorization, is_extension, other == NO_NEW_YORK)
+        if (old := earlier.get(each.id)) and old.summary is each:
+            name, words = old.name, old.words
+        else:
+            name = _sort_name(folded(each.name))
+            words = folded(f"{each.name} {each.client_id} {each.preparer} {each.reference} {each.tin}")
+        rows.append(Row(each, name, words, ranks[queue], edition, views, other))
+    snapshot.counts.update((row.edition, row.views) for row in rows)
+    snapshot.has_pairs = bool(lacking or (paired and any(row.other for row in rows)))
     snapshot.has_preparers = any(each.preparer for each in summaries)
-    snapshot.rows.sort(key=attrgetter("name"))
+    snapshot.rows = _by_name(rows)
 
 
-def _views(status: str, queue: str, authorization: str, exposed: bool, lacking: bool) -> frozenset[str]:
+def _by_name(rows: list[Row]) -> list[Row]:
+    """A sort holds the interpreter until it ends, so many rows are sorted in parts, which are then merged."""
+    name = attrgetter("name")
+    parts = [sorted(rows[start : start + _PART], key=name) for start in range(0, len(rows), _PART)]
+    return parts[0] if len(parts) == 1 else list(heapq.merge(*parts, key=name))
+
+
+@cache
+def _views(status: str, queue: str, authorization: str, is_extension: bool, lacking: bool) -> frozenset[str]:
     views = {"all", status, queue}
     if authorization and queue in ("draft", "unsigned", "ready", "overdue"):
         views.add(f"authorization-{authorization}")
-    return frozenset(views | ({"unprotected"} if exposed else set()) | ({NO_NEW_YORK} if lacking else set()))
+    if is_extension and status not in SETTLED:
+        views.add("unprotected")
+    return frozenset(views | ({NO_NEW_YORK} if lacking else set()))

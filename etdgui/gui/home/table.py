@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from msgspec.structs import replace
 from PySide6.QtCore import (
     QAbstractTableModel,
     QItemSelection,
@@ -59,9 +58,7 @@ def _cells(row: Row, snapshot: Snapshot) -> list[Cell]:
     summary = row.summary
     key = (summary.form, summary.year)
     edition = snapshot.editions[key]
-    step = clocks.next_step(
-        summary if snapshot.zones_loaded else replace(summary, zip=""), snapshot.clocks[key]
-    )
+    step = clocks.next_step(summary, snapshot.clocks[key])
     status, tone = STATUS_LOOKS[summary.status]
     other = Cell("")
     if row.other:

@@ -1,0 +1,187 @@
+"""The window: its start, a keystroke in the editor, home's list, and the longest stall during long work.
+
+The start is timed from launching a process until its first usable page is painted, beside a bare PySide6 window.
+"Unlocking" is all of opening the encrypted store: loading its libraries, deriving the key and signing in. Everything
+else goes through the real widgets, and counts the painting that follows. Give it a display, such as xvfb-run's:
+without one it draws off screen, where a bare window starts faster than any real one.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from etdgui.actions import filings
+from etdgui.gui import dialogs
+from etdgui.gui.editor.page import edit
+from etdgui.gui.home.table import COLUMNS
+from etdgui.gui.main import tune_interpreter
+from etdgui.gui.shell import Shell
+from etdgui.gui.tasks import names
+from tests.benchmarks.harness import PASSPHRASE, Figure, client, office, sheet, timed
+from tests.gui_support import click
+
+if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is compiled
+
+_STARTS = 5  # the median counts, after one more that fills the caches
+_KEY_GAP_MS = 60  # a fast typist
+_MOST_PRINTED = 10_000
+_BEAT_MS = 2
+
+
+def start_seconds(stage, *arguments):
+    """Without the unlocking, and with it."""
+    begun = time.perf_counter()
+    command = [sys.executable, Path(__file__).with_name("window_start.py"), *arguments]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | {"ETD_PASSPHRASE": PASSPHRASE}
+    ) as process:
+        said, seconds = process.stdout.readline(), time.perf_counter() - begun
+    assert said.split()[0] == stage, said
+    return seconds - float(said.split()[1]), seconds
+
+
+def starts(size, folder):
+    runs = [
+        (
+            start_seconds("bare")[1],
+            start_seconds("welcome", folder / "new")[1],
+            *start_seconds("home", folder / "data"),
+        )
+        for _ in range(1 + _STARTS)
+    ]
+    bare, welcome, home, whole = map(statistics.median, zip(*runs[1:], strict=True))
+    if size <= 1_000:
+        yield Figure("Start to a usable window", welcome, "s", 3 * bare, bare, "bare window")
+    target = 3 * bare if size <= 10_000 else None
+    yield Figure("Start to home, without the unlocking", home, "s", target, bare, "bare window", scales=True)
+    yield Figure("Start to home, with the unlocking", whole, "s", None, bare, "bare window")
+
+
+def pause(milliseconds):
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def finish(shell):
+    pause(20)
+    while shell.jobs.busy:
+        pause(20)
+
+
+def painted(work):
+    """The milliseconds until the screen shows what some work did."""
+
+    def both():
+        work()
+        QApplication.processEvents()
+
+    return 1000 * timed(both)
+
+
+def longest_stall(shell, *steps):
+    """The longest time in milliseconds for which the window took no event, until all work is done."""
+    beats = [time.perf_counter()]
+    heart = QTimer(interval=_BEAT_MS, timerType=Qt.TimerType.PreciseTimer)
+    heart.timeout.connect(lambda: beats.append(time.perf_counter()))
+    heart.start()
+    for step in steps:
+        step()
+        finish(shell)
+    heart.stop()
+    return 1000 * max(later - earlier for earlier, later in pairwise(beats))
+
+
+def keystrokes(shell):
+    """Type joint extensions with a debit, while saving and the preview go on behind."""
+    edition, times = shell.edition(), []
+    for number in (900_000, 900_012, 900_024):
+        edit(shell, filings.blank(edition))
+        form = shell.page.form
+        for name, text in client(number, edition.year).items():
+            if name in form.fields:
+                form.focus_field(name)
+                pause(6 * _KEY_GAP_MS if name in ("ssn", "zip", "phone") else _KEY_GAP_MS)
+                for letter in text:
+                    times.append(painted(lambda: QTest.keyClicks(form.box(name), letter)))  # noqa: B023
+                    pause(_KEY_GAP_MS)
+        assert shell.page.standing.values["debit_amount"]
+        shell.go_home()
+        finish(shell)
+    yield Figure("Keystroke to findings, 99th percentile", statistics.quantiles(times, n=100)[-1], "ms", 16)
+    yield Figure("Keystroke to findings, median", statistics.median(times), "ms")
+
+
+def lists(shell):
+    home = shell.home
+    searches = ["i", "in", "inv", "invab", "a inv", "400-00-0012", "b-77", ""]
+    slowest = max(painted(lambda text=text: home.search.setText(text)) for text in searches)
+    yield Figure("Search home, slowest", slowest, "ms", 100)
+    views = ["ready", "unprotected", "draft", "all"]
+    yield Figure(
+        "Filter home, slowest", max(painted(lambda v=v: home.show_view(v)) for v in views), "ms", 100
+    )
+    orders = [(column, order) for column in range(len(COLUMNS)) for order in Qt.SortOrder]
+    sort = home.table.horizontalHeader().setSortIndicator
+    yield Figure("Sort home, slowest", max(painted(lambda o=o: sort(*o)) for o in orders), "ms", 100)
+
+
+def close_dialog():
+    QApplication.activeModalWidget().accept()
+
+
+def stalls(shell, size, folder):
+    def figure(work, *steps):
+        return Figure(f"Longest stall, {work}", longest_stall(shell, *steps), "ms", 100)
+
+    def statuses():
+        return {each.status for each in shell.summaries()}
+
+    dialogs.usual_folder = lambda: folder
+    dialogs.file_to_save = lambda *arguments: folder / "merged.pdf"
+    shell.home.select([each.id for each in shell.summaries()[:_MOST_PRINTED]])
+    yield figure("printing", lambda: shell.menus.trigger(names.SAVE_PDF))
+    assert (folder / "merged.pdf").exists()
+    shell.home.select([])
+    yield figure(
+        "exporting",
+        lambda: shell.menus.trigger(names.CREATE_FILE),
+        lambda: click(QApplication.activeModalWidget(), "Create file"),
+        close_dialog,
+    )
+    assert statuses() == {"exported"}
+    (folder / "clients.csv").write_bytes(sheet(shell.edition(), size))
+    shell.desk.store.close()
+    shell.attach(office(folder / "second"))
+    finish(shell)
+    yield figure("importing", lambda: shell.open_file(folder / "clients.csv"), lambda: click(shell, "Import"))
+    assert len(shell.summaries()) == size
+
+
+def measure(size, folder):
+    desk = office(folder / "data", size)
+    yield from starts(size, folder)
+    _application, shell = QApplication.instance() or QApplication([]), Shell()
+    shell.show()
+    shell.activateWindow()
+    tune_interpreter()
+    finish(shell)
+    yield Figure("Longest stall, loading", longest_stall(shell, lambda: shell.attach(desk)), "ms", 100)
+    assert len(shell.summaries()) == size
+    yield from lists(shell)
+    yield from stalls(shell, size, folder)
+    if QApplication.activeModalWidget():
+        close_dialog()
+    yield from keystrokes(shell)
+    shell.close()
+    shell.desk.store.close()

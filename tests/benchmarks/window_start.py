@@ -1,0 +1,78 @@
+"""A process that starts a window, and prints a word once that can be used. `window.py` times it.
+
+It imports nothing that the program itself would not.
+"""
+
+import os
+import sys
+import time
+
+UNLOCKING = []  # seconds
+
+
+def after_painting(widget, then, when=lambda: True):
+    from PySide6.QtCore import QEvent, QObject, QTimer
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint and when():
+                widget.removeEventFilter(self)
+                QTimer.singleShot(0, then)
+            return False
+
+    widget.installEventFilter(Watcher(widget))
+
+
+def finish(stage):
+    print(stage, sum(UNLOCKING), flush=True)
+    os._exit(0)
+
+
+def bare():
+    from PySide6.QtWidgets import QApplication, QLabel, QMainWindow
+
+    application, window = QApplication([]), QMainWindow()
+    window.setCentralWidget(QLabel("Hello"))
+    window.resize(1280, 720)
+    after_painting(window, lambda: finish("bare"))
+    window.show()
+    application.exec()
+
+
+def time_unlocking():
+    from etdgui.gui import start, unlock
+
+    def timed(function):
+        def call(*arguments):
+            begun = time.perf_counter()
+            result = function(*arguments)
+            UNLOCKING.append(time.perf_counter() - begun)
+            return result
+
+        return call
+
+    start.has_store, unlock.unlock = timed(start.has_store), timed(unlock.unlock)
+
+
+def product(folder):
+    from etdgui.gui import main
+
+    open_window = main.open_window
+
+    def watch_home(shell):
+        table = shell.home.table
+        after_painting(table.viewport(), lambda: finish("home"), lambda: table.filings.rows)
+
+    def watched(options):
+        shell = open_window(options)
+        time_unlocking()
+        after_painting(shell, lambda: finish("welcome"), lambda: shell.page and not shell.has_office)
+        shell.office_opened.connect(lambda: watch_home(shell))
+        return shell
+
+    main.open_window = watched
+    main.main(["--data", folder])
+
+
+if __name__ == "__main__":
+    product(sys.argv[1]) if sys.argv[1:] else bare()
