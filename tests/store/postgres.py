@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -34,6 +35,23 @@ def write_certificate(certificate, key_file):
         key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
     )
     key_file.chmod(0o600)
+
+
+def sql(url, statement):
+    with psycopg.connect(url, password=PASSWORD, autocommit=True) as connection:
+        cursor = connection.execute(statement)
+        return cursor.fetchall() if cursor.description else None
+
+
+@contextmanager
+def copy_of(url):
+    """The address of a copy of a database that nobody has open."""
+    server, _, name = url.rpartition("/")
+    sql(f"{server}/postgres", f"CREATE DATABASE {name}_copy TEMPLATE {name}")
+    try:
+        yield f"{url}_copy"
+    finally:
+        sql(f"{server}/postgres", f"DROP DATABASE {name}_copy WITH (FORCE)")
 
 
 class Server:
@@ -88,10 +106,7 @@ class Server:
     def url(self, database):
         return f"postgresql://etd@127.0.0.1:{self.port}/{database}"
 
-    def sql(self, url, statement):
-        with psycopg.connect(url, password=PASSWORD, autocommit=True) as connection:
-            cursor = connection.execute(statement)
-            return cursor.fetchall() if cursor.description else None
+    sql = staticmethod(sql)
 
     def new_database(self):
         name = f"office_{secrets.token_hex(4)}"

@@ -1,8 +1,6 @@
 """Invented filings, and ways to look at and tamper with a store from outside."""
 
 import os
-import re
-from collections import Counter
 from datetime import datetime
 
 import pyotp
@@ -71,22 +69,6 @@ def contents(folder):
 
 def code(secret):
     return pyotp.TOTP(secret).at(int(signin.now()))
-
-
-def references_in(etd, folder):
-    """How often each DCN or submission ID stands in the folder's transmission files, which must all be whole."""
-    found = Counter()
-    for path in folder.glob("[!.]*"):
-        data = path.read_bytes()
-        if path.suffix == ".pdf":
-            assert data.rstrip().endswith(b"%%EOF")
-            continue
-        assert etd("check", path).status == 0
-        if path.suffix == ".mime":
-            found.update(each.decode() for each in re.findall(rb"SubmissionId>(\w{20})</", data))
-        else:
-            found.update(each.decode() for each in re.findall(rb"\[0008\](\d{14})", data))
-    return found
 
 
 def twice(passphrase, again=None):

@@ -12,10 +12,9 @@ NEXT = [(str(schema.FORMAT + 1),)]
 VERSION = "SELECT version_num FROM alembic_version"
 
 
-def test_an_upgrade_backs_up_first_and_that_backup_restores(store, monkeypatch, kept, tmp_path):
+def test_an_upgrade_backs_up_first_and_that_backup_restores(store, kept, tmp_path):
     saved = fill(store)
-    with monkeypatch.context() as patch:
-        upgrading.become_next_release(patch.setattr)
+    with upgrading.as_next_release():
         with pytest.raises(WrongCredentials):
             open_store(store.folder, Credentials("wrong"))
         assert sql(store, VERSION) == CURRENT
@@ -38,9 +37,9 @@ from etdgui.store import Credentials, open_store
 from tests.store import upgrading
 open_store(pathlib.Path(sys.argv[1]), Credentials({PASSPHRASE!r})).close()
 assert "alembic" not in sys.modules, "Alembic is slow to import, and no upgrade was due"
-upgrading.become_next_release()
 upgrading.midway = lambda: os._exit(9)
-open_store(pathlib.Path(sys.argv[1]), Credentials({PASSPHRASE!r}))
+with upgrading.as_next_release():
+    open_store(pathlib.Path(sys.argv[1]), Credentials({PASSPHRASE!r}))
 """
     assert (
         subprocess.run([sys.executable, "-c", script, store.folder], cwd=pytestconfig.rootpath).returncode
