@@ -18,6 +18,7 @@ FORMAT_NAMES = {
     "srf": "Treasury SRF",
     "mef": "IRS MeF",
 }
+_NEEDS_THE_FILING = "payment-unconfirmed"  # only the office knows whether a payment was sent
 OUTCOMES = {
     "accepted": "Accepted",
     "rejected": "Rejected",
@@ -81,7 +82,7 @@ def _answer(read: base.Answer) -> Answer:
         outcome=read.outcome,
         date=read.at,
         is_test=read.mode == "test",
-        findings=list(map(_scrubbed, read.findings)),
+        findings=[_scrubbed(each) for each in read.findings if each.code != _NEEDS_THE_FILING],
         remarks=list(map(scrub, read.remarks)),
     )
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import cache
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -127,10 +128,14 @@ def from_sheet(
 def from_rows(rows: Iterable[Mapping[str, str]], system: str = "", as_of: date | None = None) -> Built:
     """The same for rows of cells by header, numbered from 1."""
 
+    @cache
+    def header(title: str) -> str:
+        if simplified(title) not in _HEADERS:
+            raise EtdError(f"A sheet of payments has no column {title!r}.")
+        return _HEADERS[simplified(title)]
+
     def known(row: Mapping[str, str]) -> dict[str, str]:
-        if unknown := [title for title in row if simplified(title) not in _HEADERS]:
-            raise EtdError(f"A sheet of payments has no column {unknown[0]!r}.")
-        cells = {_HEADERS[simplified(title)]: cell for title, cell in row.items()}
+        cells = {header(title): cell for title, cell in row.items()}
         if len(cells) < len(row):
             raise EtdError("A row gives one column twice, in two spellings. Keep one.")
         return cells

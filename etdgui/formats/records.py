@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from dataclasses import field as default_field
 from functools import cache, cached_property
+from itertools import repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -180,7 +181,7 @@ class Layout:
 
     def values(self, record: str) -> dict[str, str]:
         """A fixed record's named fields without trailing blanks. Numbers keep their zeros."""
-        return dict(zip(self.by_field, [text.rstrip(" ") for text in self._named(record)], strict=True))
+        return dict(zip(self.by_field, map(str.rstrip, self._named(record), repeat(" ")), strict=True))
 
     def spans(self, record: str) -> list[Span]:
         """Every field of a fixed record, as far as the record goes."""

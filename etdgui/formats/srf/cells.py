@@ -20,9 +20,10 @@ Reading = tuple[str, str]  # the field's value, and a remark where that is not w
 MONTH_FIRST = "This column's dates are read month first. To leave no doubt, write them like 2013-12-02."
 
 _MONTH_FIRST = re.compile(r"[0-9]{1,2}[-/. ][0-9]{1,2}[-/. ]")
+_DAY_NUMBER = re.compile(r"[0-9]{5}(?:\.[0-9]+)?")
 _AS_NUMBER = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:\.0+)?")
 _CENTS = Cents(signed=True, digits=18)
-_SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+[Ee]\+?[0-9]{1,2}|[0-9][Ee]\+[0-9]{1,2}")
+_SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+[Ee][-+]?[0-9]{1,2}|[0-9][Ee]\+[0-9]{1,2}")
 _MONTH = re.compile(r"([0-9]{1,2})[-/]([0-9]{2}|20[0-9]{2})|(20[0-9]{2})[-/]([0-9]{1,2})")
 
 
@@ -36,6 +37,8 @@ def _money(text: str, item: Item) -> Reading:
 
 
 def _date(text: str, item: Item) -> Reading:
+    if _DAY_NUMBER.fullmatch(text):
+        raise Unreadable("This is a spreadsheet's number for a day. Format the column as dates.", "date")
     day = Date().parse(text)
     found = _MONTH_FIRST.match(text)
     unclear = found and day.day <= 12 and day.day != day.month
@@ -93,13 +96,12 @@ _READERS: dict[str, Callable[[str, Item], Reading]] = {
 def from_cell(item: Item, text: str) -> Reading:
     """Read a cell that is not empty, or raise `Unreadable`. The value always fits its field."""
     respelt = ""
-    if item.kind not in ("money", "flag"):
-        if _SCIENTIFIC.fullmatch(text):
-            raise Unreadable(
-                "A spreadsheet has rounded this number. Format the column as text, and enter it again."
-            )
-        if not (text.isascii() and text.isprintable()):
-            text, respelt = _in_ascii(text), "Written in plain ASCII, which is all that the file takes."
+    if _SCIENTIFIC.fullmatch(text):
+        raise Unreadable(
+            "A spreadsheet may have rounded this number. Format the column as text, and enter it again."
+        )
+    if item.kind not in ("money", "flag") and not (text.isascii() and text.isprintable()):
+        text, respelt = _in_ascii(text), "Written in plain ASCII, which is all that the file takes."
     is_code = item.kind in ("code", "zero-filled") or item.entry.codes or (item.numeric and not item.kind)
     if is_code and (found := _AS_NUMBER.fullmatch(text)):  # a spreadsheet has formatted it as an amount
         text = found[1].replace(",", "")
@@ -117,7 +119,10 @@ def from_cell(item: Item, text: str) -> Reading:
 def _in_ascii(text: str) -> str:
     if "\ufffd" in text:
         raise Unreadable("This holds a damaged character. Type it again.", "character")
-    return " ".join(anyascii(text).split())
+    plain = " ".join(anyascii(text).split())
+    if not plain or plain.count(":") > text.count(":"):  # a picture is spelt like :wrench:
+        raise Unreadable("This holds a symbol that has no spelling in plain ASCII. Remove it.", "character")
+    return plain
 
 
 def to_cell(item: Item, text: str) -> str:

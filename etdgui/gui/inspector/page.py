@@ -193,7 +193,22 @@ class Inspector(Page):
         if spot := outline.spot_of_answer(self.inspection, self.parts, reference, code):
             self._go_to(spot)
 
+    def _may_reveal(self) -> bool:
+        """In an office, that takes a permission and goes into the audit log."""
+        if self._shell.has_office:
+            from etdgui.actions.auditing import note_reveal
+
+            try:
+                note_reveal(self._shell.desk)
+            except EtdError as problem:
+                self._shell.show_error(problem)
+                return False
+        return True
+
     def _set_reveal(self, reveal: bool) -> None:
+        if reveal and not self._may_reveal():
+            self._reveal.setChecked(False)
+            return
         self.inspection.reveal = reveal
         self.tree.redress()
         if self.parts:

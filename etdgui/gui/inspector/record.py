@@ -26,7 +26,7 @@ _Index = QModelIndex | QPersistentModelIndex
 _NO_PARENT = QModelIndex()
 _HEX_BYTES = 12
 _NAME, _VALUE = FIELD_HEADERS.index("Name"), FIELD_HEADERS.index("Value")
-_WIDEST = {_NAME: 250, _VALUE: 190}
+_WIDEST = {_NAME: 230, _VALUE: 175}
 _IN_FULL = 400  # characters of a long value or meaning that show under the table
 
 
@@ -127,6 +127,7 @@ class RecordView(QSplitter):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setResizeContentsPrecision(80)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        header.resizeSection(len(FIELD_HEADERS) - 1, 70)  # the least that it stretches from
         header.setStretchLastSection(True)
         self.table.selectionModel().currentRowChanged.connect(self._mark_field)
         self.bytes = _Bytes()
@@ -150,7 +151,7 @@ class RecordView(QSplitter):
     def show_part(self, part: Part) -> None:
         self._model.show_record(self._inspection.record(part))
         self._raw = self._inspection.raw(part)
-        self._source = "file" if part.source is None else "unpacked document"
+        self._source = "file" if part.source in (None, self._inspection.data) else "unpacked document"
         self.bytes.show_bytes(self._raw.decode(byte_encoding(part)), dotted=part.source is None)
         self._hide_blanks()
         self._in_full.hide()
