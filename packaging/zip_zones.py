@@ -24,7 +24,7 @@ def table() -> str:
             runs.setdefault(zone, []).append(f"{codes[0]}-{codes[-1]}")
     head = (
         "# Runs of ZIP codes that share a time zone. packaging/zip_zones.py writes this file.\n"
-        "# Source: the zipcodes package (MIT licence), which draws on the USPS and on GeoNames (CC BY 4.0).\n"
+        "# Source: the zipcodes package (MIT licence), whose time zones are from unitedstateszipcodes.org.\n"
     )
     entries = (
         f'"{zone}" = """\n{fill(" ".join(spans), 108, break_on_hyphens=False)}\n"""\n'

@@ -17,29 +17,18 @@ from etdgui.model.office import PRACTICE_OFFICE
 from etdgui.taxforms.shared.examples import BANK
 
 _FIRST = (
-    "Alma",
-    "Boris",
-    "Céline",
-    "Dev",
-    "Esther",
-    "Farid",
-    "Greta",
-    "Hiro",
-    "Inés",
-    "Jonah",
-    "Kiri",
-    "Lamar",
-    "Minh",
-)
+    "Alma", "Boris", "Céline", "Dev", "Esther", "Farid", "Greta", "Hiro", "Inés", "Jonah", "Kiri", "Lamar", "Minh",
+    "Nora", "Otto", "Priya", "Quinn",
+)  # fmt: skip
 _LAST = (
     "Sample",
-    "Placeholder",
+    "Example",
     "Fictive",
     "Madeup",
     "Specimen",
-    "O'Example",
+    "O'Mock",
     "Notreal",
-    "Mockler",
+    "Dummy",
     "Testa",
     "Pretend",
 )
@@ -61,9 +50,7 @@ _SEASON = (
     ("ready", False),
     ("unsigned", True),
     ("draft", False),
-    ("accepted", True),
-    ("accepted", False),
-    ("accepted", False),
+    *(("accepted", number % 3 == 0) for number in range(9)),
     ("mailed", False),
     ("not-needed", False),
 )
@@ -73,12 +60,18 @@ _EVIDENCE = {
 }
 
 
+def _person(number: int) -> dict[str, str]:
+    return {
+        "first_name": _FIRST[number % len(_FIRST)],
+        "last_name": _LAST[number % len(_LAST)],
+        "ssn": f"400-00-71{number:02}",
+    }
+
+
 def _client(edition: Edition, number: int, debit: bool) -> Filing:
     street, city, state, zip_code = _HOMES[number % len(_HOMES)]
     tax, owed = 4_200 + number * 1_850, 300 + number * 175
-    last = _LAST[number % len(_LAST)]
-    values = {"first_name": _FIRST[number], "last_name": last, "ssn": f"400-00-71{number:02}"}
-    values |= {
+    values = _person(number) | {
         "street": street,
         "city": city,
         "state": state,
@@ -90,7 +83,7 @@ def _client(edition: Edition, number: int, debit: bool) -> Filing:
     if number % 3 == 1:
         values |= {
             "spouse_first_name": _FIRST[-number],
-            "spouse_last_name": last,
+            "spouse_last_name": values["last_name"],
             "spouse_ssn": f"400-00-72{number:02}",
         }
     if debit:
@@ -127,9 +120,9 @@ def _signed(desk: Desk, standing: Standing) -> Standing:
 
 
 def _pretend_sent(desk: Desk, standing: Standing, fate: str, number: int) -> Standing:
-    """Give a filing the history of an export two days ago, without leaving a file anywhere."""
+    """Give a filing the history of an export some days ago, without leaving a file anywhere."""
     filing, now = standing.filing, standing.context.now
-    then = now - timedelta(days=2)
+    then = now - timedelta(days=2 + (number % 7 if fate == "accepted" else 0))
     signature = filing.signature(desk.mode)
     attempt = Attempt(
         new_id(),
@@ -148,7 +141,7 @@ def _pretend_sent(desk: Desk, standing: Standing, fate: str, number: int) -> Sta
         attempt.state, attempt.sent_at = "sent", then
     if fate in ("accepted", "rejected"):
         attempt.state = "accepted" if fate == "accepted" else "rejected"
-        attempt.answered_at = now - timedelta(hours=5)
+        attempt.answered_at = then + timedelta(1) if fate == "accepted" else now - timedelta(hours=5)
         attempt.remarks = ["Invented for the demo. No agency has seen this filing."]
     if fate == "rejected":
         message = "The SSN and name control do not match the IRS's records. Check both against the card."
@@ -192,8 +185,15 @@ def populate(desk: Desk) -> None:
     save_office(desk, PRACTICE_OFFICE)
     editions = desk.catalog.editions()
     _season(desk, editions[0])
-    for edition in editions:
-        [standing] = filings.save(desk, filings.blank(edition, filings.example(edition), "DEMO-20"))
+    for number, edition in enumerate(editions, len(_SEASON)):
+        values, client_id = filings.example(edition), f"DEMO-{len(_SEASON) + 1}"
+        if edition.retired or edition.form not in (
+            "4868",
+            "it370",
+        ):  # those show one client's filings together
+            values |= {name: text for name, text in _person(number).items() if name in values}
+            client_id = f"DEMO-{number + 1}"
+        [standing] = filings.save(desk, filings.blank(edition, values, client_id))
         _signed(desk, standing)
 
 

@@ -61,7 +61,7 @@ OFFICE_FIELDS = {
         Field("firm.name", "Firm's name", Text(80, 32)),
         Field("firm.ein", "EIN", Ein()),
         Field("firm.street", "Street", Text(60, 32), new_row=True),
-        Field("firm.city", "City", Text(35, 18)),
+        Field("firm.city", "City", Text(35, 18), new_row=True),
         Field("firm.state", "State", State()),
         Field("firm.zip", "ZIP code", Zip()),
         Field("firm.phone", "Phone", Phone(), new_row=True),

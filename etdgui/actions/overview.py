@@ -1,10 +1,12 @@
 """The list of all filings, from their small cached summaries."""
 
+import contextlib
 from collections.abc import Sequence
 
 from etdgui.actions import filings
 from etdgui.actions.desk import Desk
-from etdgui.actions.standing import summarize
+from etdgui.actions.standing import Standing, store_all, summarize
+from etdgui.model.errors import Conflict
 from etdgui.model.filing import LOCKED, Summary
 from etdgui.model.progress import silent, tracked
 
@@ -44,12 +46,23 @@ def stale(desk: Desk, summaries: Sequence[Summary]) -> list[str]:
     ]
 
 
+def _start_clocks(desk: Desk, standings: Sequence[Standing]) -> None:
+    """A filing can become ready with nobody saving it: the season opens, or the office goes to production."""
+    started = [
+        each for each in standings if each.status == "ready" and desk.mode not in each.filing.ready_since
+    ]
+    if started and desk.as_of is None and desk.may("edit"):
+        with contextlib.suppress(Conflict), desk.store.write() as transaction:  # another desk was first
+            store_all(desk, transaction, started)
+
+
 def rejudge(desk: Desk, ids: Sequence[str]) -> list[Summary]:
     """Judge filings again and store their summaries, a few at a time so that no other desk waits long."""
     fresh: list[Summary] = []
     quiet = desk.reporting_to(silent)
     for start in tracked(range(0, len(ids), _CHUNK), "Checking filings", desk.progress, every=1):
         standings = filings.load(quiet, ids=ids[start : start + _CHUNK])
+        _start_clocks(desk, standings)
         made = [(summarize(desk, standing), standing.filing.version) for standing in standings]
         if desk.as_of is None:  # a look at another day leaves the cache as it is
             with desk.store.write() as transaction:

@@ -2,13 +2,46 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from etdgui.gui import theme
 from etdgui.model.findings import Finding
 
 _LIMIT = 1000
+_INDENT, _PADDING = 30, 4
+_WRAP = Qt.TextFlag.TextWordWrap.value
+
+
+class _Wrapped(QStyledItemDelegate):
+    """An icon by the first line, and text that is measured as it is painted, so that none is cut off."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        width = self._view.viewport().width()
+        room = QRect(0, 0, max(40, width - _INDENT - _PADDING), 0)
+        return QSize(
+            width, option.fontMetrics.boundingRect(room, _WRAP, index.data()).height() + 2 * _PADDING
+        )
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        rect, states = option.rect, QStyle.StateFlag
+        marked = option.state & (states.State_Selected | states.State_HasFocus)
+        if marked or option.state & states.State_MouseOver:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.color("info_soft" if marked else "hover"))
+            painter.drawRoundedRect(rect, 6, 6)
+        line = QRect(rect.left() + 6, rect.top() + _PADDING, 16, max(16, option.fontMetrics.height()))
+        index.data(Qt.ItemDataRole.DecorationRole).paint(painter, line)
+        painter.setPen(theme.color("text"))
+        painter.drawText(rect.adjusted(_INDENT, _PADDING, -_PADDING, 0), _WRAP, index.data())
 
 
 class FindingsList(QListWidget):
@@ -19,8 +52,7 @@ class FindingsList(QListWidget):
         self.setAccessibleName(name)
         self.setProperty("role", "plain")
         self.setWordWrap(True)
-        self.setIconSize(QSize(16, 16))
-        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setItemDelegate(_Wrapped(self))
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -47,7 +79,7 @@ class FindingsList(QListWidget):
             )
             code = "" if finding.code.islower() or waits else f" ({finding.code})"
             look = ("pending", "muted") if waits else (finding.severity, finding.severity)
-            lines.append((text + code, *look))
+            lines.append((text.removesuffix(" Fill it in.") if waits else text + code, *look))
         if len(findings) > _LIMIT:
             lines.append((f"And {len(findings) - _LIMIT:,} more.", "info", "muted"))
         lines = lines or [(self._empty, "success", "success")]

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QScrollArea, QWidget
 from etdgui.gui import theme
 from etdgui.gui.boxes import ChoiceBox, LineBox, check_box, looks_finished
 from etdgui.gui.form_rows import Cell, Row, in_rows
-from etdgui.gui.widgets import Notice, column, frame, label
+from etdgui.gui.widgets import ENTER_KEYS, Notice, column, frame, label, row
 from etdgui.model.fields import Field, Section, Values
 from etdgui.model.findings import Finding, has_errors
 from etdgui.model.judging import read_fields
@@ -25,6 +25,7 @@ class Form(QWidget):
     edited = Signal(str)  # by the user: the field's name, after the form has been judged again
     judged = Signal()  # the findings, or those that are on show, may have changed
     entered = Signal(str)  # a field has the focus
+    ended = Signal()  # Enter in the last field, where Enter moves on
     confirmed = Signal(str)  # the Confirm button of a doubtful field
 
     def __init__(
@@ -37,8 +38,12 @@ class Form(QWidget):
         cards: bool = False,
         with_help: bool = True,
         enter_moves: bool = False,
+        second_column: str = "",
     ) -> None:
-        """`width` is the room for a row, in pixels. Without a `judge`, the fields' own kinds decide."""
+        """`width` is the room for a row, in pixels. Without a `judge`, the fields' own kinds decide.
+
+        `second_column` names the section from which on the form stands beside its first part.
+        """
         super().__init__()
         given = list(parts)
         sections = [each for each in given if isinstance(each, Section)]
@@ -58,14 +63,25 @@ class Form(QWidget):
         self._cells: dict[str, Cell] = {}
         self._rows: list[Row] = []
         self._sections: list[tuple[Section, QWidget, QWidget, QCheckBox | None]] = []
-        layout = column(spacing=12 if cards else 18)
-        self.setLayout(layout)
+        layout = column(spacing=10 if cards else 18)
+        across = row(layout, spacing=40)
+        self.setLayout(across)
         for section in sections:
+            if second_column and section.name == second_column:
+                layout.addStretch(1)
+                across.setStretch(0, 1)
+                across.addLayout(layout := column(spacing=layout.spacing()), 1)
             layout.addWidget(self._build(section, width, cards, with_help))
+        if second_column:
+            layout.addStretch(1)
         self.set_texts(texts or {})
 
     def _build(self, section: Section, width: int, cards: bool, with_help: bool) -> QWidget:
-        outer, body = column(spacing=8, margins=(18, 12) if cards else 0), column(spacing=10)
+        outer, body = (
+            column(spacing=8, margins=(18, 7 if section.optional else 12) if cards else 0),
+            column(spacing=10),
+        )
+        body.setContentsMargins(0, 0, 0, 6 if cards and section.optional else 0)
         whole, inside = frame(outer, "card" if cards else ""), frame(body)
         switch = check_box(section.optional, width) if section.optional else None
         if switch:
@@ -292,10 +308,16 @@ class Form(QWidget):
                     QKeySequence.StandardKey.Redo
                 )
             plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            is_enter = event.key() in ENTER_KEYS
             if kind == QEvent.Type.KeyPress and is_enter and plain and self._enter_moves:
-                return self.focusNextPrevChild(not event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+                self._move(forward=not event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+                return True
         return False
+
+    def _move(self, *, forward: bool) -> None:
+        self.focusNextPrevChild(forward)
+        if forward and not self.isAncestorOf(self.window().focusWidget()):
+            self.ended.emit()
 
 
 def _set_shown(widget: QWidget, shown: bool) -> None:

@@ -73,7 +73,7 @@ class Row(QWidget):
 
     def about(self, cell: Cell, text: str) -> str:
         """A sentence that says which field it is about, where the row has several."""
-        named = sum(not each.isHidden() for each in self.cells) == 1 or text.startswith(cell.field.label)
+        named = sum(not each.isHidden() for each in self.cells) == 1 or cell.field.label in text
         return text if named else f"{cell.field.label}: {text}"
 
     def show_messages(self, messages: Sequence[Notice]) -> None:

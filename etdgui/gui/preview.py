@@ -4,8 +4,8 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QProgressDialog, QWidget
 
 from etdgui.actions.files import replace_file
@@ -41,7 +41,7 @@ def _image(document: Any, number: int, width: float) -> QImage:
 
 
 class PdfPreview(QAbstractScrollArea):
-    """Pages as wide as the widget. Only those in view are drawn, so their number does not matter."""
+    """Pages as wide as the widget, or after a click twice that. Only those in view are drawn."""
 
     def __init__(self, name: str = "Preview of the printed page") -> None:
         super().__init__()
@@ -55,6 +55,10 @@ class PdfPreview(QAbstractScrollArea):
         self._open = ExitStack()
         self.destroyed.connect(partial(_close, self._open))
         self._proportion = 1.0
+        self._zoom = 1
+        self.horizontalScrollBar().setSingleStep(40)
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setToolTip("A click, or Space, zooms in and out.")
         self._message = ""
         self._images: dict[int, QImage] = {}
 
@@ -85,7 +89,7 @@ class PdfPreview(QAbstractScrollArea):
         self.viewport().update()
 
     def _page_rect(self, number: int) -> QRect:
-        width = self.viewport().width() - 2 * _GAP
+        width = self.viewport().width() * self._zoom - 2 * _GAP
         height = round(width * self._proportion)
         return QRect(_GAP, _GAP + number * (height + _GAP), width, height)
 
@@ -94,7 +98,28 @@ class PdfPreview(QAbstractScrollArea):
         bottom = self._page_rect(len(self._document)).top() if self._document is not None else 0
         self.verticalScrollBar().setRange(0, max(0, bottom - self.viewport().height()))
         self.verticalScrollBar().setPageStep(self.viewport().height())
+        self.horizontalScrollBar().setRange(0, self.viewport().width() * (self._zoom - 1))
+        self.horizontalScrollBar().setPageStep(self.viewport().width())
         self.viewport().update()
+
+    def _zoom_at(self, point: QPoint) -> None:
+        """Zoom in or out, and keep what is at this point in its place."""
+        places = [(self.horizontalScrollBar(), point.x()), (self.verticalScrollBar(), point.y())]
+        before, self._zoom = self._zoom, 2 if self._zoom == 1 else 1
+        values = [(bar.value() + at) * self._zoom // before - at for bar, at in places]
+        self._arrange()
+        for (bar, _), value in zip(places, values, strict=True):
+            bar.setValue(value)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._zoom_at(event.position().toPoint())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self._zoom_at(self.viewport().rect().center())
+        else:
+            super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -110,7 +135,7 @@ class PdfPreview(QAbstractScrollArea):
                 return
             step = self._page_rect(0).height() + _GAP
             numbers = range(top // step, min(len(self._document), (top + view.height()) // step + 1))
-            sharpness = max(2.0, self.devicePixelRatioF())
+            sharpness = max(2.0 if self._page_rect(0).width() < 600 else 1.0, self.devicePixelRatioF())
             self._images = {
                 number: self._images.get(number)
                 or _image(self._document, number, self._page_rect(0).width() * sharpness)
@@ -118,7 +143,9 @@ class PdfPreview(QAbstractScrollArea):
             }
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             for number, image in self._images.items():
-                painter.drawImage(self._page_rect(number).translated(0, -top), image)
+                painter.drawImage(
+                    self._page_rect(number).translated(-self.horizontalScrollBar().value(), -top), image
+                )
 
 
 def save_pdf(parent: QWidget, content: bytes, name: str) -> bool:

@@ -277,22 +277,34 @@ def notice(text: str, tone: Tone = "info", *buttons: QWidget) -> QFrame:
 class Notices(QWidget):
     """A stack of notices, which takes no room while it is empty."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: int | None = None) -> None:
+        """Where there are two or more past the `most`, those wait behind a button."""
         super().__init__()
         self._layout = column(spacing=6)
+        self._most = most
         self._shown: Sequence[Notice] = ()
         self.setLayout(self._layout)
         self.hide()
 
     def show_notices(self, notices: Sequence[Notice]) -> None:
         before, self._shown = self._shown, notices
-        if [each[:3] for each in before] == [each[:3] for each in notices]:
-            return
+        if [each[:3] for each in before] != [each[:3] for each in notices]:
+            self._fill()
+
+    def _fill(self) -> None:
         clear(self._layout)
-        for index, each in enumerate(notices):
+        folded = len(self._shown) - self._most if self._most and len(self._shown) > self._most + 1 else 0
+        for index, each in enumerate(self._shown[: len(self._shown) - folded]):
             buttons = [button(each.button, self._slot(index), "link")] if each.button else []
             self._layout.addWidget(notice(each.text, each.tone, *buttons))
-        self.setVisible(bool(notices))
+        if folded:
+            more = button("Show all", self._unfold, "link")
+            self._layout.addWidget(notice(f"{folded} more things need attention.", "neutral", more))
+        self.setVisible(bool(self._shown))
+
+    def _unfold(self) -> None:
+        self._most = None
+        self._fill()
 
     def _slot(self, index: int) -> Slot:
         return lambda: (slot := self._shown[index].slot) and slot()

@@ -26,6 +26,10 @@ def advice(shell: Shell, standing: Standing) -> Iterator[Notice]:
         yield _offer(shell, Notice(text, "neutral", "Change date…"), names.PRACTICE_DATE)
 
 
+def goes_on_paper(standing: Standing) -> bool:
+    return bool(standing.verdict.paper_only or not standing.edition.format or not standing.context.electronic)
+
+
 def _offer(shell: Shell, notice: Notice, command: str) -> Notice:
     return notice._replace(button=notice.button or command, slot=partial(shell.menus.trigger, command))
 
@@ -72,8 +76,7 @@ def _open(shell: Shell, standing: Standing) -> Iterator[Notice]:
         yield _offer(shell, Notice(text, "warning", "Sign again…"), names.SIGN)
     if how := edition.facts.get("how_to_file"):
         yield Notice(how, "neutral")
-    on_paper = verdict.paper_only or not edition.format or not standing.context.electronic
-    if standing.status == "ready" and on_paper and standing.values["mail_to"]:
+    if standing.status == "ready" and goes_on_paper(standing) and standing.values["mail_to"]:
         text = f"Print it and mail it to: {', '.join(standing.values['mail_to'])}."
         yield _offer(shell, Notice(text, "info", "Record mailing…"), names.MAILED)
         if office.needs_confirming(shell.desk, edition, "mailing"):

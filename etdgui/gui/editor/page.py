@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QSizePolicy, QSplitter
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QSplitter
 
 from etdgui.actions import filings
 from etdgui.actions.standing import Standing, assess, summarize
 from etdgui.gui import theme, widgets
 from etdgui.gui.dialogs import ask
-from etdgui.gui.editor.advice import advice
+from etdgui.gui.editor.advice import advice, goes_on_paper
 from etdgui.gui.editor.draft import CLIENT_ID, Draft, Texts, differing
 from etdgui.gui.editor.relatives import Relatives, relatives
 from etdgui.gui.editor.saving import Saver
@@ -87,6 +87,7 @@ class Editor(Page):
         self.form.judged.connect(self._show)
         self.form.edited.connect(self._edited)
         self.form.entered.connect(self._entered)
+        self.form.ended.connect(self._go_on)
         self.form.confirmed.connect(lambda name: widgets.guarded(self, partial(self._confirm, name))())
         self.side.findings.chosen.connect(self._go_to_finding)
         self._saver.tried.connect(self._show)
@@ -107,7 +108,7 @@ class Editor(Page):
         foot.addWidget(self._saved)
         foot.addWidget(self._example)
         self._hint.setMinimumHeight(self._hint.fontMetrics().height() * 2)
-        content = column(self._notes, self.form, None, spacing=12, margins=(20, 14))
+        content = column(self._notes, self.form, None, spacing=10, margins=(20, 14))
         self._notices.setContentsMargins(20, 10, 20, 6)
         left = column(self._notices, spacing=0)
         left.addWidget(widgets.scrolling(content), 1)
@@ -125,15 +126,18 @@ class Editor(Page):
         shell, edition = self._shell, self.standing.edition
         self._name, self._pill = label(role="title"), Pill()
         self._name.setMinimumWidth(60)
-        about = label(f"{edition.label}  ·  {edition.facts.get('purpose', edition.title)}", "small")
+        purpose = edition.facts.get("purpose", edition.title)
+        about = label(f"{edition.label}{', retired' * edition.retired}  ·  {purpose}", "small")
         about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._sign = shell.menus.button(names.SIGN, icon="sign")
         self._create = shell.menus.button(names.CREATE_FILE, icon="export")
-        bar = row(button("Home", shell.go_home, "quiet", "back"), margins=(12, 8))
+        self._print = shell.menus.button(names.PRINT, icon="print")
+        self._home = button("Home", shell.go_home, "quiet", "back")
+        bar = row(self._home, spacing=4, margins=(12, 8))
         bar.addSpacing(6)
         bar.addLayout(column(row(self._name, self._pill, None, spacing=10), about, spacing=0), 1)
         for each in (
-            shell.menus.button(names.PRINT, "quiet", "print"),
+            self._print,
             shell.menus.button(names.SAVE_PDF, "quiet", "save"),
             self._sign,
             self._create,
@@ -160,14 +164,12 @@ class Editor(Page):
         self._pill.show_status(standing.status)
         self._saved.setText("Saving…" if self.draft.unsaved else "Saved" if self.draft.stored.version else "")
         self._example.setVisible(standing.context.test_mode and not standing.locked)
-        self._sign.setVisible(
-            standing.verdict.jurat is not None and not standing.verdict.signed and not standing.locked
-        )
+        self._sign.setVisible(self._must_sign())
         self._create.setVisible(not standing.locked)
-        for each, icon, status in ((self._sign, "sign", "unsigned"), (self._create, "export", "ready")):
-            is_next = standing.status == status and (each is self._sign or bool(standing.edition.format))
-            theme.restyle(each, kind="primary" if is_next else "")
-            theme.set_icon(each, icon, "on_accent" if is_next else "muted")
+        comes_next = self._next_button()
+        for each, icon in ((self._print, "print"), (self._sign, "sign"), (self._create, "export")):
+            theme.restyle(each, kind="primary" if each is comes_next else "quiet")
+            theme.set_icon(each, icon, "on_accent" if each is comes_next else "muted")
         notices = list(self._all_notices())  # what needs no action scrolls away with the form
         self._notices.show_notices([each for each in notices if each.tone != "neutral"])
         self._notes.show_notices([each for each in notices if each.tone == "neutral"])
@@ -285,11 +287,41 @@ class Editor(Page):
         self._visited.add(field)
         if not self.form.focus_field(field):
             self.form.focus_field()
+            if self._is_of_signing(field) and self._sign.isVisibleTo(self) and self.standing.verdict.sound:
+                self._shell.menus.trigger(names.SIGN)
+
+    def _is_of_signing(self, field: str) -> bool:
+        return field == "signature" or field in self.standing.edition.signing_fields
+
+    def _go_on(self) -> None:
+        """Past the last field: to the first error, or else to the button that comes next."""
+        wrong = any(each.is_error and each.field in self.form.fields for each in self.form.findings)
+        if wrong:
+            self.form.check()
+        else:
+            self._next_button().setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _must_sign(self) -> bool:
+        """Also where it is signed, and the agency has rejected what the signer entered."""
+        standing, attempt = self.standing, self.standing.attempt
+        if standing.locked or standing.verdict.jurat is None:
+            return False
+        faults = attempt.findings if attempt and standing.status == "rejected" else ()
+        return not standing.verdict.signed or any(
+            each.stage == "signature" or self._is_of_signing(each.field) for each in faults
+        )
+
+    def _next_button(self) -> QPushButton:
+        if self._must_sign() and self.standing.verdict.sound:
+            return self._sign
+        if self.standing.status != "ready":
+            return self._home
+        return self._print if goes_on_paper(self.standing) else self._create
 
     def _go_to_finding(self, finding: Finding) -> None:
         if finding.field in self.form.fields:
             self.go_to(finding.field)
-        elif finding.field == "signature" or finding.field in self.standing.edition.signing_fields:
+        elif self._is_of_signing(finding.field):
             self._shell.menus.trigger(names.SIGN)
 
     def next_problem(self) -> bool:
@@ -309,6 +341,13 @@ class Editor(Page):
         return False
 
     # As a page
+
+    @property
+    def help_topic(self) -> str:
+        edition = self.standing.edition
+        if self.standing.status == "rejected" and edition.format == "etd":
+            return "reject-codes"
+        return {"w4": "w4", "it370": "new-york"}.get(edition.form, "season#the-editor")
 
     def selection(self) -> list[Summary]:
         exists = self.draft.stored.version or self.draft.unsaved

@@ -28,6 +28,7 @@ def install(shell: "Shell") -> None:
 
     add, on_selection = shell.add_action, shell.add_selection_action
     add("File", names.NEW, partial(_new, shell), Keys.New, group=10)
+    add("File", "Another of the same form", partial(_another, shell), "Ctrl+Shift+N", group=10)
     add("File", names.OPEN_FILE, partial(_open_file, shell), Keys.Open, group=10, needs_office=False)
     add("File", "Save now", shell.save, Keys.Save, group=11, enabled=editing)
     add("File", "Quit", shell.close, "Ctrl+Q", group=99, needs_office=False)
@@ -38,6 +39,8 @@ def install(shell: "Shell") -> None:
     home = add("View", "Home", shell.go_home, group=10, needs_office=False, enabled=lambda: not at_home())
     home.setShortcuts([QKeySequence("Esc"), QKeySequence("Ctrl+W")])
     add("View", "Refresh", shell.refresh, "F5", group=10)
+    for place, title in enumerate(names.COLUMNS):
+        add("View/Sort by", title, partial(_sort, shell, place), group=20, enabled=at_home)
     on_selection("Open", lambda selected: shell.open_filing(selected[0].id), group=10, single=True)
     on_selection(names.CHECK, partial(_check, shell), "F7", group=10)
     on_selection(names.SIGN, partial(_sign, shell), "Ctrl+G", group=10, single=True)
@@ -55,6 +58,17 @@ def _new(shell: "Shell") -> None:
     if shell.save():
         selected = shell.selection()
         NewDialog(shell, selected[0] if len(selected) == 1 else None).open()
+
+
+def _another(shell: "Shell") -> None:
+    from etdgui.gui.tasks.new import start
+
+    start(shell, shell.edition())
+
+
+def _sort(shell: "Shell", column: int) -> None:
+    if shell.home:
+        shell.home.table.sort_by(column)
 
 
 def _open_file(shell: "Shell") -> None:

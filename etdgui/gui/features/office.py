@@ -16,12 +16,7 @@ if TYPE_CHECKING:
 
 
 def install(shell: "Shell") -> None:
-    def details() -> None:
-        from etdgui.gui.office.details import OfficeDialog
-
-        shell.desk.require("administer")
-        if shell.save():
-            OfficeDialog(shell).open()
+    details = partial(_details, shell)
 
     def practice_date() -> None:
         from etdgui.gui.office.practice_date import change_practice_date
@@ -52,10 +47,18 @@ def install(shell: "Shell") -> None:
     _add_banner(shell)
 
 
+def _details(shell: "Shell", way: str = "") -> None:
+    from etdgui.gui.office.details import OfficeDialog
+
+    shell.desk.require("administer")
+    if shell.save():
+        OfficeDialog(shell, way).open()
+
+
 def _add_banner(shell: "Shell") -> None:
     words = label()
     change = button("Change date…", partial(shell.menus.trigger, names.PRACTICE_DATE), "link")
-    set_up = button("Set up real filing…", partial(shell.menus.trigger, names.OFFICE), "link")
+    set_up = button("Set up real filing…", partial(_details, shell, "paper"), "link")
     layout = row(widgets.picture("practice", "warning"), words, None, change, set_up, margins=(16, 1))
     banner = widgets.frame(layout, "notice")
     banner.setProperty("tone", "warning")

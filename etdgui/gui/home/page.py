@@ -3,20 +3,21 @@
 from collections.abc import Collection
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QStackedWidget, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedWidget, QWidget
 
-from etdgui.gui import theme, widgets
+from etdgui.gui import widgets
 from etdgui.gui.home.progress import ProgressCard
 from etdgui.gui.home.sidebar import Sidebar
-from etdgui.gui.home.table import OTHER, PREPARER, FilingsTable
+from etdgui.gui.home.table import FilingsTable
 from etdgui.gui.shell import Page, Shell
 from etdgui.gui.tasks import names
-from etdgui.gui.widgets import Notices, card, column, counted, frame, label, paragraph, row
+from etdgui.gui.widgets import Notices, SearchBox, card, column, counted, frame, label, paragraph, row
 from etdgui.model.edition import Edition
 from etdgui.model.filing import Summary
 
+_URGENCY = ("error", "warning", "info", "success", "neutral")
 _FIRST_STEPS = (
     ("person", "1. Add the clients", "Start a filing, or drop a spreadsheet of clients on this window."),
     (
@@ -39,17 +40,15 @@ class Home(Page):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell = shell
-        self._sidebar, self._progress, self._notices = Sidebar(), ProgressCard(), Notices()
-        self.search = QLineEdit(placeholderText="Search name, client ID or SSN", clearButtonEnabled=True)
-        self.search.setAccessibleName("Search")
-        self.search.addAction(theme.icon("search", "edge"), QLineEdit.ActionPosition.LeadingPosition)
+        self._sidebar, self._progress, self._notices = Sidebar(), ProgressCard(), Notices(most=2)
+        self.search = SearchBox("Search", "Search name, client ID or SSN")
         self.search.setMinimumWidth(200)
         self._edition = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._edition.setAccessibleName("Form")
         self.table, self._count = FilingsTable(), label(role="small")
         self._lay_out()
         self.setFocusProxy(self.table)
-        self.search.installEventFilter(self)
+        self.search.accepted.connect(self._go_to_first)
         for signal in (self.search.textChanged, self._sidebar.chosen):
             signal.connect(self._filter)
         self._edition.currentIndexChanged.connect(self._choose_edition)
@@ -75,7 +74,7 @@ class Home(Page):
         self._steps = {view: menus.button(name, "link") for view, name in _QUEUE_STEPS.items()}
         foot = row(self._count, None, *self._steps.values(), menus.button(names.NEXT_PROBLEM, "link"))
         self._views = QStackedWidget()
-        self._views.addWidget(label())
+        self._views.addWidget(frame(row(None, label("Reading the filings…", "muted"), None)))
         self._views.addWidget(frame(column(self._toolbar(), self.table, foot, spacing=6)))
         self._views.addWidget(self._first_steps())
         extras = (make() for make in self._shell.home_widgets)
@@ -136,10 +135,9 @@ class Home(Page):
                 for text, key in entries:
                     self._edition.addItem(text, key)
                 self._edition.setCurrentIndex(max(0, self._edition.findData(chosen)))
-        self.table.setColumnHidden(OTHER, not snapshot.has_pairs)
-        self.table.setColumnHidden(PREPARER, not snapshot.has_preparers)
+        self.table.show_columns(pairs=snapshot.has_pairs, preparers=snapshot.has_preparers)
         self.table.arrange(snapshot=snapshot, filter=self._chosen())
-        self._notices.show_notices(listing.notices)
+        self._notices.show_notices(sorted(listing.notices, key=lambda each: _URGENCY.index(each.tone)))
         before = self._views.currentIndex()
         self._views.setCurrentIndex(1 if snapshot.rows else 2 if listing.loaded else 0)
         self.setFocusProxy(self.table if snapshot.rows else self._start)
@@ -176,19 +174,10 @@ class Home(Page):
     def _open_current(self) -> None:
         self._shell.open_filing(self.table.filings.rows[self.table.currentIndex().row()].summary.id)
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """From the search, Down or Enter goes to the first row found, and Escape clears it."""
-        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
-            return False
-        if event.key() == Qt.Key.Key_Escape:
-            self.search.clear()
-        elif (
-            event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.table.filings.rows
-        ):
+    def _go_to_first(self) -> None:
+        if self.table.filings.rows:
             self.select([self.table.filings.rows[0].summary.id])
             self.table.setFocus()
-            return True
-        return False
 
     def edition(self) -> Edition | None:
         snapshot, key = self._shell.listing.snapshot, self._chosen()[1]

@@ -15,7 +15,7 @@ from etdgui.gui.widgets import column, counted, label, row
 from etdgui.model.kinds.dates import MONTHS, long_date
 
 _DAYS_BEFORE = 14  # the least that the chart shows
-_BAR_ORDER = ("success", "warning", "info", "error")
+_BAR_ORDER = ("success", "warning", "info", "neutral", "error")
 
 
 def _short(day: date) -> str:
@@ -40,7 +40,9 @@ class StatusBar(QWidget):
             left = 0.0
             for tone in filter(self.shares.get, _BAR_ORDER):
                 width = self.width() * self.shares[tone] / self.shares.total()
-                painter.fillRect(QRectF(left, 0, max(2, width - 2), self.height()), theme.color(tone))
+                painter.fillRect(
+                    QRectF(left, 0, max(2, width - 2), self.height()), theme.color(f"{tone}_mark")
+                )
                 left += width
 
 
@@ -50,7 +52,7 @@ class Chart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Progress toward the deadline")
-        self.setMinimumSize(220, 70)
+        self.setMinimumSize(220, 76)
         self._season: Season | None = None
 
     def show_season(self, season: Season) -> None:
@@ -90,9 +92,9 @@ class Chart(QWidget):
             if today < due:
                 painter.setPen(QPen(theme.color("edge"), 1.2, Qt.PenStyle.DashLine))
                 painter.drawLine(points[-1], at(due, season.total))
-            painter.setPen(QPen(theme.color("success"), 2))
+            painter.setPen(QPen(theme.color("success_mark"), 2))
             painter.drawPolyline(QPolygonF(points))
-            painter.setBrush(theme.color("success"))
+            painter.setBrush(theme.color("success_mark"))
             painter.drawEllipse(points[-1], 2.5, 2.5)
             painter.setPen(theme.color("muted"))
             flags = Qt.AlignmentFlag

@@ -46,8 +46,8 @@ class _Painter(QStyledItemDelegate):
             painter.setBrush(theme.color("info_soft" if selected else "hover"))
             painter.drawRoundedRect(rect, 6, 6)
         if tone:
-            painter.setBrush(theme.color(tone))
-            painter.drawEllipse(QPointF(rect.left() + 13, rect.center().y() + 1), 3.5, 3.5)
+            painter.setBrush(theme.color(f"{tone}_mark"))
+            painter.drawEllipse(QPointF(rect.left() + 13, rect.center().y() + 1), 4, 4)
         painter.setFont(theme.font("" if count else "small", bold=selected or not count))
         painter.setPen(theme.color("muted" if count in ("", "0") else "text"))
         middle = Qt.AlignmentFlag.AlignVCenter if count else Qt.AlignmentFlag.AlignBottom

@@ -27,7 +27,7 @@ class Row(msgspec.Struct, gc=False):
     summary: Summary
     name: str  # for sorting: the last name first
     words: str  # for searching
-    urgency: int
+    urgency: int  # the most urgent is the least; of two in one queue, a retired edition's comes last
     edition: str
     views: frozenset[str]  # the lists of the sidebar that it is in
     other: str  # the status of the client's New York extension beside a federal one, and the reverse
@@ -126,12 +126,12 @@ def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
     if any(form == "it370" for form, _ in snapshot.editions):
         paired = {(each.form, each.year, each.tin): each.status for each in summaries if each.tin}
     facts = {
-        key: (edition.key, edition.is_extension, snapshot.clocks[key])
+        key: (edition.key, edition.is_extension, edition.retired, snapshot.clocks[key])
         for key, edition in snapshot.editions.items()
     }
     earlier = {row.summary.id: row for row in before.rows}
     for each in summaries:
-        edition, is_extension, now = facts[each.form, each.year]
+        edition, is_extension, retired, now = facts[each.form, each.year]
         queue, other = clocks.queue_of(each, now), ""
         if each.id in lacking:
             other = NO_NEW_YORK
@@ -143,7 +143,7 @@ def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
         else:
             name = _sort_name(folded(each.name))
             words = folded(f"{each.name} {each.client_id} {each.preparer} {each.reference} {each.tin}")
-        rows.append(Row(each, name, words, ranks[queue], edition, views, other))
+        rows.append(Row(each, name, words, 2 * ranks[queue] + retired, edition, views, other))
     snapshot.counts.update((row.edition, row.views) for row in rows)
     snapshot.has_pairs = bool(lacking or (paired and any(row.other for row in rows)))
     snapshot.has_preparers = any(each.preparer for each in summaries)

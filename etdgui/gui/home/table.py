@@ -13,12 +13,13 @@ from PySide6.QtCore import (
     QRect,
     Qt,
 )
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from etdgui.actions import clocks
 from etdgui.gui import theme
 from etdgui.gui.home.snapshot import NO_NEW_YORK, Row, Snapshot, folded
+from etdgui.gui.tasks import names
 from etdgui.gui.theme import STATUS_LOOKS
 from etdgui.gui.widgets import tooltip
 from etdgui.model.filing import Summary
@@ -26,13 +27,13 @@ from etdgui.model.filing import Summary
 Index = QModelIndex | QPersistentModelIndex
 
 _ROOT = QModelIndex()
+_NONE_FOUND = "No filing is in this list, or fits the search."
 _STATUS_ORDER = {status: place for place, status in enumerate(STATUS_LOOKS)}
 _OTHER_LOOKS: dict[str, tuple[str, str]] = {NO_NEW_YORK: ("missing", "error"), **STATUS_LOOKS}  # type: ignore[dict-item]
 
 
 class Column(NamedTuple):
-    title: str
-    width: int  # in characters; 0 takes what is left
+    width: int  # in characters; the client and the next step share what is left
     key: Callable[[Row], Any]
 
 
@@ -43,13 +44,13 @@ class Cell(NamedTuple):
 
 
 COLUMNS = (
-    Column("Client", 31, attrgetter("name")),
-    Column("Form", 12, attrgetter("edition")),
-    Column("Status", 14, lambda row: _STATUS_ORDER[row.summary.status]),
-    Column("NY / IRS", 16, attrgetter("other")),
-    Column("Preparer", 11, attrgetter("summary.preparer")),
-    Column("Payment", 12, attrgetter("summary.paying")),
-    Column("Next step", 0, attrgetter("urgency")),
+    Column(26, attrgetter("name")),
+    Column(14, attrgetter("edition")),
+    Column(15, lambda row: _STATUS_ORDER[row.summary.status]),
+    Column(17, attrgetter("other")),
+    Column(11, attrgetter("summary.preparer")),
+    Column(12, attrgetter("summary.paying")),
+    Column(0, attrgetter("urgency")),
 )
 CLIENT, FORM, STATUS, OTHER, PREPARER, PAYMENT, NEXT_STEP = range(len(COLUMNS))
 
@@ -142,7 +143,7 @@ class FilingsModel(QAbstractTableModel):
         if role == Qt.ItemDataRole.TextAlignmentRole:
             side = Qt.AlignmentFlag.AlignRight if section == PAYMENT else Qt.AlignmentFlag.AlignLeft
             return side | Qt.AlignmentFlag.AlignVCenter
-        return COLUMNS[section].title if role == Qt.ItemDataRole.DisplayRole else None
+        return names.COLUMNS[section] if role == Qt.ItemDataRole.DisplayRole else None
 
 
 class _Painter(QStyledItemDelegate):
@@ -192,6 +193,7 @@ class FilingsTable(QTableView):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Filings")
+        self.setProperty("role", "marked")  # the current row shows the focus
         self.filings = FilingsModel(self)
         self.setModel(self.filings)
         self.setItemDelegate(_Painter(self))
@@ -208,10 +210,42 @@ class FilingsTable(QTableView):
         header.setSortIndicatorShown(True)
         header.setSortIndicator(NEXT_STEP, Qt.SortOrder.AscendingOrder)
         header.sortIndicatorChanged.connect(self._sort)
+        self._character = QFontMetrics(theme.font()).horizontalAdvance("0")
         for place, column in enumerate(COLUMNS):
-            header.resizeSection(place, column.width * QFontMetrics(theme.font()).horizontalAdvance("0"))
+            header.resizeSection(place, column.width * self._character)
         self._selected: list[Summary] | None = None
         self.selectionModel().selectionChanged.connect(self._forget_selection)
+
+    def show_columns(self, *, pairs: bool, preparers: bool) -> None:
+        if (pairs, preparers) != (not self.isColumnHidden(OTHER), not self.isColumnHidden(PREPARER)):
+            self.setColumnHidden(OTHER, not pairs)
+            self.setColumnHidden(PREPARER, not preparers)
+            self._share_room()
+
+    def _share_room(self) -> None:
+        left = self.viewport().width() - sum(map(self.columnWidth, range(FORM, NEXT_STEP)))
+        least = COLUMNS[CLIENT].width * self._character
+        self.setColumnWidth(CLIENT, min(max(least, left * 2 // 5), 2 * least))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._share_room()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Down and self.filings.rows and not self.selected():
+            self.selectRow(max(0, self.currentIndex().row()))  # and not the one after it
+        else:
+            super().keyPressEvent(event)
+
+    def sort_by(self, column: int) -> None:
+        """As a click on the column's head does."""
+        header, orders = self.horizontalHeader(), Qt.SortOrder
+        again = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (
+            column,
+            orders.AscendingOrder,
+        )
+        header.setSortIndicator(column, orders.DescendingOrder if again else orders.AscendingOrder)
 
     def _forget_selection(self) -> None:
         self._selected = None
@@ -253,8 +287,9 @@ class FilingsTable(QTableView):
         selection = QItemSelection()
         for top, bottom in spans:
             selection.select(model.index(top, 0), model.index(bottom, len(COLUMNS) - 1))
-        if numbers:
-            at = next((number for number in numbers if model.rows[number].summary.id == current), numbers[0])
+        if model.rows:
+            first = numbers[0] if numbers else 0
+            at = next((number for number in numbers if model.rows[number].summary.id == current), first)
             self.selectionModel().setCurrentIndex(
                 model.index(at, 0), QItemSelectionModel.SelectionFlag.NoUpdate
             )
@@ -263,3 +298,7 @@ class FilingsTable(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         """Entered from Python, the painting takes the interpreter's lock once, not for each cell anew."""
         super().paintEvent(event)
+        if not self.filings.rows:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(theme.color("muted"))
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, _NONE_FOUND)

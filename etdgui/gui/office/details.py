@@ -58,7 +58,7 @@ def _own_texts(current: Office) -> dict[str, str]:
 
 class OfficeDialog(Dialog):
     def __init__(self, shell: Shell, way: str = "") -> None:
-        super().__init__(shell, "Office details", width=780, height=900)
+        super().__init__(shell, "Office details", width=1120)
         self._shell, current = shell, shell.desk.office
         self._office = current
         texts = _own_texts(current) | {"way": way or (current.way if current.way in WAYS else "paper")}
@@ -67,16 +67,19 @@ class OfficeDialog(Dialog):
         parts = (
             Section("way", "", (_WAY, OFFICE_FIELDS["time_zone"])),
             _section("firm", "Firm"),
-            _section("efile", "E-file"),
             _section("preparer", "Preparer"),
+            _section("efile", "E-file"),
         )
-        self._form, self._notices = Form(parts, texts, self._judge, width=716), Notices()
+        self._form = Form(parts, texts, self._judge, width=510, second_column="preparer")
+        self._notices = Notices()
         self._form.offer("way", list(WAYS))
         self._form.edited.connect(self._follow_way)
         self.add(self._notices, self._form, None)
         self.add_cancel()
         self.add_button("Save", self._save, "primary")
         self._follow_way()
+        if way:
+            self._form.box("firm.name").setFocus()
 
     def _judge(self, texts: dict[str, str]) -> tuple[Values, Sequence[Finding]]:
         way = texts.pop("way")

@@ -20,3 +20,6 @@ MAILING_ADDRESSES = "Mailing addresses…"
 OPEN_FILE = "Open a file…"
 NEW_YORK = "Start the New York IT-370"
 DELETE = "Delete…"
+
+# Of home's table, and so of View, Sort by.
+COLUMNS = ("Client", "Form", "Status", "NY or IRS", "Preparer", "Payment", "Next step")
