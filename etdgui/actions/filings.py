@@ -180,15 +180,15 @@ def delete(desk: Desk, ids: Sequence[str]) -> None:
         desk.require("delete", *map(desk.edition_of, filings))
         scanned = set(transaction.blob_owners("scan").values())
         for filing in filings:
-            if filing.id in scanned:
-                raise EtdError(
-                    f"{filing.client_id} has a signed authorization attached. Remove that scan first."
-                )
             events = [each.mode for each in filing.attempts]
             events += [each.mode for each in filing.marks if each.kind in ("mailed", "not-needed")]
             if "production" in events or desk.mode in events:
                 raise EtdError(
                     f"{filing.client_id} has been exported or settled, so its record must be kept."
+                )
+            if filing.id in scanned:
+                raise EtdError(
+                    f"{filing.client_id} has a signed authorization attached. Remove that scan first."
                 )
         transaction.delete(ids)
         desk.log(transaction, "deleted", ids)

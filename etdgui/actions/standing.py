@@ -43,10 +43,11 @@ class Standing:
 
     @property
     def findings(self) -> list[Finding]:
-        """The agency's findings on a rejected filing, then ours. The clock no longer matters once it is out."""
+        """The agency's findings on an answered filing, then ours. The clock no longer matters once it is out."""
         own = self.verdict.findings
         if self.status in LOCKED:
-            return [finding for finding in own if finding.stage == "facts" and not finding.is_error]
+            theirs = self.attempt.findings if self.status == "accepted" and self.attempt else []
+            return theirs + [finding for finding in own if finding.stage == "facts" and not finding.is_error]
         if self.filing.remarks:
             own = own + [warning("mended", field, text) for field, text in self.filing.remarks.items()]
         return self.attempt.findings + own if self.attempt and self.status == "rejected" else own

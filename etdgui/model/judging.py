@@ -175,7 +175,7 @@ def _finished(edition: Edition, findings: list[Finding]) -> list[Finding]:
     """Give each finding the agency's code, and put errors first, in the form's order."""
     done = []
     for finding in findings:
-        if finding.code.islower():
+        if finding.code.islower() and finding.code != "doubtful":
             code = edition.agency_code(finding.field, finding.code, finding.is_error)
             finding = replace(finding, code=code)
         if finding.field in edition.signing_fields and finding.stage == "facts":
@@ -224,8 +224,8 @@ def judge(
 
     for rule in plan.rules:
         findings += rule(values, context)
-    if doubts:
-        findings += (error("doubtful", name, why) for name, why in doubts.items())
+    if doubts:  # first, since they say why a field is also unreadable
+        findings[:0] = (error("doubtful", name, why) for name, why in doubts.items())
     if jurat and not signed:
         findings.append(_unsigned(jurat, voided))
     return Verdict(values, findings and _finished(edition, findings), jurat, signed, voided, snapshot)

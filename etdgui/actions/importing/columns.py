@@ -8,6 +8,7 @@ from etdgui.actions.desk import Desk
 from etdgui.formats.sheets import Table, column_letter
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
+from etdgui.model.kinds import Cents, Dollars
 from etdgui.model.kinds.base import simplified
 from etdgui.model.resources import load_toml
 
@@ -26,6 +27,9 @@ _COMPOUND_LABELS = {
     "whole_place": "city, state and ZIP",
     "second_street": "apartment or second address line",
 }
+
+# Who has the say about a column, the strongest first.
+_LETTER, _GIVEN, _TEMPLATE, _REMEMBERED, _LISTED, _COMPOSED = range(6)
 
 _KIND = "sheet-columns"
 _HINT = re.compile(r"[(\[](?:\$|usd|line \w+|[mdy/-]+|y(?:es)?/no?|optional|required)[)\]]")
@@ -57,30 +61,36 @@ def targets(edition: Edition) -> dict[str, str]:
     return found
 
 
-def _other_words(target: str, label: str) -> Iterator[str]:
+def _other_words(edition: Edition, target: str, label: str) -> Iterator[tuple[int, str]]:
+    """Each with its rank: "Taxpayer ID" is listed as the TIN, which outranks "Taxpayer" before "ID"."""
     table = load_toml("resources/tables/sheet_words.toml")
     prefix = max((each for each in table["whose"] if target.startswith(each)), key=len)
-    name = target.removeprefix(prefix)
-    words = [header_word(each) for each in (name, label, *table["fields"].get(name, ()))]
-    yield header_word(target)
+    name, field = target.removeprefix(prefix), edition.fields.get(target)
+    words = [
+        header_word(each) for each in (name, field.label if field else label, *table["fields"].get(name, ()))
+    ]
+    yield _LISTED, header_word(target)
     if not prefix:
-        yield from words
+        yield from ((_LISTED, word) for word in words)
+    if field and field.line and isinstance(field.kind, Dollars | Cents):
+        yield _COMPOSED, f"line{simplified(field.line)}"
+        words += [form for word in words for form in (f"line{field.line}{word}", f"{word}line{field.line}")]
+        yield from ((_COMPOSED, word) for word in words if not prefix)
     for whose in table["whose"][prefix]:
-        yield from (form for word in words for form in (whose + word, word + whose))
+        yield from ((_COMPOSED, form) for word in words for form in (whose + word, word + whose))
         if name == "whole_name":
-            yield whose
+            yield _COMPOSED, whose
 
 
 @lru_cache(maxsize=64)
 def _vocabulary(edition: Edition) -> dict[str, tuple[int, str]]:
-    """Each word's rank and target. The template's own headers rank first."""
-    meanings: dict[str, set[str]] = {}
+    """Each word's rank and target. A word that fits two targets equally means neither."""
+    meanings: dict[str, set[tuple[int, str]]] = {}
     for target, label in targets(edition).items():
-        field = edition.fields.get(target)
-        for word in _other_words(target, field.label if field else label):
-            meanings.setdefault(word, set()).add(target)
-    words = {word: (2, found.pop()) for word, found in meanings.items() if len(found) == 1}
-    return words | {header_word(label): (1, target) for target, label in targets(edition).items()}
+        for rank, word in ((_TEMPLATE, header_word(label)), *_other_words(edition, target, label)):
+            meanings.setdefault(word, set()).add((rank, target))
+    ranked = {word: sorted(found) for word, found in meanings.items()}
+    return {word: best for word, (best, *rest) in ranked.items() if not rest or rest[0][0] > best[0]}
 
 
 class Columns:
@@ -92,10 +102,11 @@ class Columns:
         with desk.store.read() as transaction:
             remembered = transaction.get(_KIND, edition.form, dict[str, str]) or {}
         self._given = {header: self._target(target) for header, target in (given or {}).items()}
-        said = remembered | {header_word(header): target for header, target in self._given.items()}
-        self._words = _vocabulary(edition) | {
-            word: (0, target) for word, target in said.items() if not target or target in targets(edition)
-        }
+        self._words = dict(_vocabulary(edition))
+        for word, target in remembered.items():
+            if (not target or target in targets(edition)) and self._claim(word)[0] > _REMEMBERED:
+                self._words[word] = (_REMEMBERED, target)
+        self._words |= {header_word(header): (_GIVEN, target) for header, target in self._given.items()}
 
     def _target(self, words: str) -> str:
         if not words.strip():
@@ -104,35 +115,50 @@ class Columns:
             return found[1]
         raise EtdError(f"{self.edition.label} has no column {words!r}. `etd template` shows those it has.")
 
-    def knows(self, header: str) -> bool:
-        return bool(self._words.get(header_word(header), (0, IGNORED))[1])
+    def _claim(self, word: str) -> tuple[int, str]:
+        """The edition's own year may stand anywhere in a header, as in "Total 2026 payments"."""
+        found = word and (self._words.get(word) or self._words.get(word.replace(str(self.edition.year), "")))
+        return found or (_COMPOSED, IGNORED)
 
-    def _claims(self, headers: Sequence[str]) -> list[tuple[int, str]]:
-        words = [header_word(header) for header in headers]
-        claims = [self._words.get(word, (0, IGNORED)) if word else (0, IGNORED) for word in words]
-        letters = [column_letter(index) for index in range(len(headers))]
+    def knows(self, header: str) -> bool:
+        return bool(self._claim(header_word(header))[1])
+
+    def _claims(self, words: Sequence[str]) -> list[tuple[int, str]]:
+        claims = list(map(self._claim, words))
+        letters = [column_letter(index) for index in range(len(words))]
         for header, target in self._given.items():
             if header_word(header) not in filter(None, words):
                 if header.upper() not in letters:
                     raise EtdError(f"The sheet has no column {header!r}.")
-                claims[letters.index(header.upper())] = (-1, target)
+                claims[letters.index(header.upper())] = (_LETTER, target)
         return claims
 
     def propose(self, table: Table) -> list[str]:
         """A target for each column. Two columns with the same header both get it, for `conflict` to name."""
         headers = table.header.cells
-        claims = self._claims(headers)
+        words = [header_word(header) for header in headers]
+        claims = self._claims(words)
         mapping = [IGNORED] * len(headers)
         first: dict[str, int] = {}
         for index in sorted(range(len(headers)), key=lambda index: claims[index][0]):
             target = claims[index][1]
             other = first.setdefault(target, index)
-            twins = claims[other] == claims[index] and header_word(headers[other]) == header_word(
-                headers[index]
-            )
+            twins = claims[other] == claims[index] and words[other] == words[index]
             if other == index or (twins and any(row.cells[index] != row.cells[other] for row in table.rows)):
                 mapping[index] = target
+        for index, target in enumerate(mapping):
+            if target == "whole_name" and claims[index][0] > _REMEMBERED and _numbered(table, index):
+                mapping[index] = IGNORED if CLIENT_ID in mapping else CLIENT_ID
+                rival = next((n for n, claim in enumerate(claims) if claim[1] == target and n != index), None)
+                if rival is not None and not _numbered(table, rival):
+                    mapping[rival] = target
         return [IGNORED if _superseded(target, mapping) else target for target in mapping]
+
+
+def _numbered(table: Table, index: int) -> bool:
+    """Whether a column such as "Client" holds numbers or codes, and not names."""
+    cells = [cell for row in table.rows[:50] if (cell := row.cells[index])]
+    return sum(any(map(str.isdigit, cell)) for cell in cells) * 2 > len(cells)
 
 
 def _superseded(target: str, mapping: Sequence[str]) -> bool:
@@ -159,10 +185,10 @@ def remember(desk: Desk, edition: Edition, headers: Sequence[str], mapping: Sequ
     with desk.store.write() as transaction:
         known = transaction.get(_KIND, edition.form, dict[str, str]) or {}
         for word, target in zip(words, mapping, strict=True):
-            rank, usual = vocabulary.get(word, (2, IGNORED))
+            rank, usual = vocabulary.get(word, (_COMPOSED, IGNORED))
             outranked = not target and usual in mapping
             if target == usual or outranked:
                 known.pop(word, None)
-            elif word and rank > 1 and words.count(word) == 1:
+            elif word and rank > _TEMPLATE and words.count(word) == 1:
                 known[word] = target
         transaction.put(_KIND, edition.form, known or None)

@@ -26,6 +26,7 @@ class Entry(msgspec.Struct, omit_defaults=True, gc=False):
     findings: list[Finding] = []
     refusal: Finding | None = None  # why it can be no filing, where reading already shows that
     record: int | None = None  # in a transmission file
+    assumed: list[str] = []  # values that the row does not state, which only fill an empty field
 
 
 @dataclass
@@ -79,6 +80,7 @@ class Plan:
     revision: int  # of the store, when the plan was made
     outcomes: list[Outcome] = field(default_factory=list)
     notes: list[Finding] = field(default_factory=list)  # about no one row
+    retries: str = ""  # the ID of the skipped row that it brings in after all
 
     @property
     def counts(self) -> dict[str, int]:

@@ -1,7 +1,7 @@
 """Which filing a row belongs to."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from etdgui.actions.importing.mending import readable
@@ -57,7 +57,7 @@ def _compatible(one: Identity, other: Identity) -> bool:
 class Register:
     """An edition's filings, and those that the rows so far have made or taken."""
 
-    def __init__(self, context: Context, filings: Sequence[Filing], coming: Sequence[Identity]) -> None:
+    def __init__(self, context: Context, filings: Iterable[Filing], coming: Sequence[Identity]) -> None:
         self._context = context
         self._tin_field = context.edition.definition.key[0]
         self._coming = {identity.key for identity in coming}

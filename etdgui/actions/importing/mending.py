@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from etdgui.formats.sheets import Day, Number
 from etdgui.formats.sheets.cells import KEPT_DIGITS
 from etdgui.model.errors import Unreadable
+from etdgui.model.fields import Field
 from etdgui.model.kinds import Account, Cents, Date, Digits, Dollars, Ein, Kind, Phone, Pin, Routing, Tin, Zip
 from etdgui.model.kinds.dates import long_date
 
@@ -23,7 +24,10 @@ _FULL_LENGTHS: dict[type, dict[int, int]] = {
     Pin: {1: 5, 2: 5, 3: 5, 4: 5},
 }
 _WHOLE = re.compile(r"([0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.0+)?")
-_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+?[0-9]{1,3}")
+_SCIENTIFIC = re.compile(r"([0-9])(?:[.,]([0-9]+))?[Ee]\+?([0-9]{1,3})")
+_MADE_A_DATE = re.compile(r"[A-Z][a-z]{2}-[0-9]{2}|[0-9]{1,2}-[A-Z][a-z]{2}(?:-[0-9]{2})?")
+_MASKED = re.compile(r"[Xx*•]{2}[-Xx*• ]{0,15}[0-9]{2,4}")
+_LIKE_AN_EIN = re.compile(r"[0-9]{2}-[0-9]{7}")
 _NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/. ]([0-9]{1,2})[-/. ]([0-9]{4}|[0-9]{2})(?:[ T].*)?")
 _SERIAL = re.compile(r"([0-9]{5})(?:\.[0-9]+)?")
 _ACCOUNTING_ZERO = re.compile(r"\$\s*-+")
@@ -36,6 +40,7 @@ MAY_LACK_ZEROS = (
 _LOST_DIGITS = (
     "The spreadsheet rounded this number, and its last digits are lost. Type it again from its source."
 )
+_IS_MASKED = "The sheet has this number masked. Export it in full, or type it."
 
 
 class Mended(NamedTuple):
@@ -66,8 +71,20 @@ def readable(kind: Kind[Any], text: str) -> Any:
 
 def _bare(cell: str) -> str:
     """The digits of a whole number, however a spreadsheet dressed it; else nothing."""
-    found = _WHOLE.fullmatch(cell)
-    return found[1].replace(",", "") if found else ""
+    if cell.isdigit() and cell.isascii():
+        return str(cell)
+    if found := _WHOLE.fullmatch(cell):
+        return found[1].replace(",", "")
+    if found := _SCIENTIFIC.fullmatch(cell):  # which has lost nothing if it shows every digit
+        digits, length = found[1] + (found[2] or ""), int(found[3]) + 1
+        if length <= min(len(digits), KEPT_DIGITS) and not digits[length:].strip("0"):
+            return digits[:length]
+    return ""
+
+
+def without_point(cell: str) -> str:
+    """Text that a program took for a number, and wrote as 10969.0."""
+    return cell[:-2] if cell.endswith(".0") and cell[:-2].isdigit() else cell
 
 
 def _padded(kind: Kind[Any], digits: str) -> str:
@@ -78,7 +95,7 @@ def _padded(kind: Kind[Any], digits: str) -> str:
 
 def has_lost_zeros(kind: Kind[Any], cells: Iterable[str]) -> bool:
     lengths = _FULL_LENGTHS.get(type(kind))
-    return lengths is not None and any(_padded(kind, _bare(cell)) for cell in cells)
+    return lengths is not None and any(_padded(kind, _bare(cell)) for cell in set(cells))
 
 
 def _day_first(cell: str) -> date | None:
@@ -102,9 +119,37 @@ def _identifier(kind: Kind[Any], habits: Habits, cell: str) -> Mended | None:
     return Mended(digits)
 
 
+def _tin(kind: Tin, habits: Habits, cell: str) -> Mended | None:
+    if len(cell) == 11 and cell[0].isdigit() and cell[3] == "-":
+        return None
+    if _MASKED.fullmatch(cell):
+        return Mended(cell, doubt=_IS_MASKED)
+    if _LIKE_AN_EIN.fullmatch(cell):
+        return Mended(cell, doubt="This is written like an EIN, and not an SSN. Correct or confirm it.")
+    return _identifier(kind, habits, cell)
+
+
+def _postal_code(cell: str) -> Mended:
+    text = without_point(cell)
+    if len(text) < 5 and text.isdigit() and (isinstance(cell, Number) or text != cell):
+        return Mended(text, "The spreadsheet treated this as a number, so it may have lost a leading zero.")
+    return Mended(text)
+
+
+def _text(cell: str) -> Mended | None:
+    return Mended(without_point(cell)) if cell[-1] == "0" else None
+
+
 def _account(habits: Habits, keeps_zeros: bool, cell: str) -> Mended | None:
     if not (digits := _bare(cell)):
-        return Mended(cell, doubt=_LOST_DIGITS) if _SCIENTIFIC.fullmatch(cell) else None
+        if _SCIENTIFIC.fullmatch(cell):
+            return Mended(cell, doubt=_LOST_DIGITS)
+        if isinstance(cell, Day | Number) or _MADE_A_DATE.fullmatch(cell):
+            doubt = (
+                "The spreadsheet took this account number for a date or a sum. Type it again from a check."
+            )
+            return Mended(cell, doubt=doubt)
+        return Mended(cell, doubt=_IS_MASKED) if _MASKED.fullmatch(cell) else None
     if digits[0] == "0" or (habits.typed and not isinstance(cell, Number) and digits == cell):
         return Mended(digits)
     if len(digits) > KEPT_DIGITS and not digits[KEPT_DIGITS:].strip("0"):
@@ -146,18 +191,24 @@ def _date(kind: Date, habits: Habits, cell: str) -> Mended | None:
 
 
 def _money(cell: str) -> Mended | None:
-    if "+" in cell and _SCIENTIFIC.fullmatch(cell):
+    if "+" in cell and (found := _SCIENTIFIC.fullmatch(cell)):
         doubt = f"The spreadsheet wrote this as {cell}, and may have rounded it. Correct or confirm it."
-        return Mended(f"{Decimal(cell.replace(',', '.')):f}", doubt=doubt)
+        shows_dollars = len(found[2] or "") >= int(found[3])
+        return Mended(f"{Decimal(cell.replace(',', '.')):f}", doubt="" if shows_dollars else doubt)
     return Mended("0") if cell[0] == "$" and _ACCOUNTING_ZERO.fullmatch(cell) else None
 
 
-def mender(kind: Kind[Any], habits: Habits, cells: Iterable[str]) -> Mender | None:
+def mender(field: Field, habits: Habits, cells: Iterable[str]) -> Mender:
     """What to do to each filled cell of a column."""
+    kind = field.kind
+    if isinstance(kind, Tin):
+        return partial(_tin, kind, habits)
+    if field.name.endswith("postal_code"):
+        return _postal_code
     if isinstance(kind, Account):
         return partial(_account, habits, any(cell[:1] == "0" and cell.isdigit() for cell in cells))
-    if isinstance(kind, Tin | Ein | Zip | Routing | Pin | Phone | Digits):
+    if isinstance(kind, Ein | Zip | Routing | Pin | Phone | Digits):
         return partial(_identifier, kind, habits)
     if isinstance(kind, Date):
         return partial(_date, kind, habits)
-    return _money if isinstance(kind, Dollars | Cents) else None
+    return _money if isinstance(kind, Dollars | Cents) else _text

@@ -1,5 +1,6 @@
 """Laying a row over a filing."""
 
+import re
 from typing import Any
 
 from etdgui.actions.importing.entries import Change, Entry
@@ -8,6 +9,8 @@ from etdgui.model.edition import Edition
 from etdgui.model.filing import Filing
 from etdgui.model.findings import Finding, warning
 from etdgui.model.kinds import Ein, Kind, Tin
+
+_SSN = re.compile(r"(?<![0-9])[0-9]{3}-[0-9]{2}-[0-9]{4}(?![0-9])")
 
 
 def shown(kind: Kind[Any], text: str) -> str:
@@ -34,6 +37,8 @@ def holds_tin(edition: Edition, entry: Entry) -> bool:
     digits = "".join(filter(str.isdigit, entry.client_id))
     if len(digits) < 7:
         return False
+    if _SSN.search(entry.client_id):
+        return True
     texts = (text for name, text in entry.values.items() if isinstance(edition.fields[name].kind, Tin | Ein))
     tins = ("".join(filter(str.isdigit, text)).lstrip("0") for text in texts)
     return any(len(tin) >= 7 and tin in digits for tin in tins)
@@ -43,7 +48,7 @@ def differences(edition: Edition, filing: Filing, entry: Entry) -> list[Change]:
     changes = []
     for name, new in entry.values.items():
         old = filing.values.get(name, "")
-        if old == new or (not new and name == edition.definition.key[0]):
+        if old == new or (not new and name == edition.definition.key[0]) or (old and name in entry.assumed):
             continue
         field = edition.fields[name]
         lost_zeros = entry.doubts.get(name) == MAY_LACK_ZEROS and old.lstrip("0") == new

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from etdgui.actions import filings, signing
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import merging
@@ -11,6 +13,7 @@ from etdgui.actions.standing import Standing, assess, summarize
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import LOCKED, Filing
 from etdgui.model.findings import Finding, error, warning
+from etdgui.model.judging import judge
 from etdgui.model.progress import tracked
 
 _TIN_IN_ID = (
@@ -28,14 +31,16 @@ class _Planner:
     def __init__(self, desk: Desk, batch: Batch, stored: Sequence[Filing]) -> None:
         self.desk, self.batch, self.edition = desk, batch, batch.edition
         self.context = desk.context(batch.edition)
-        self.identities = [identify(self.context, entry.values) for entry in batch.entries]
-        self.register = Register(self.context, stored, self.identities)
+        entries = tracked(batch.entries, "Matching rows", desk.progress, every=500)
+        self.identities = [identify(self.context, entry.values) for entry in entries]
+        known = tracked(stored, "Matching filings", desk.progress, every=500)
+        self.register = Register(self.context, known, self.identities)
         self.latest: dict[str, Filing] = {}  # by ID: as its row leaves it
 
     def outcome(self, entry: Entry, identity: Identity) -> Outcome:
         findings = list(entry.findings)
         if merging.holds_tin(self.edition, entry):
-            entry.client_id = ""
+            entry = replace(entry, client_id="")
             findings.append(warning("tin-in-client-id", "client_id", _TIN_IN_ID))
         if entry.refusal:
             return self._skipped(entry, identity, entry.refusal, waits=entry.refusal.is_error)
@@ -59,12 +64,8 @@ class _Planner:
     def _skipped(
         self, entry: Entry, identity: Identity, why: Finding, own: Filing | None = None, *, waits: bool = True
     ) -> Outcome:
-        name = assess(self.desk, filings.blank(self.edition, entry.values), self.context).values[
-            "display_name"
-        ]
-        outcome = Outcome(
-            self.edition, entry, "skipped", [why], name or "", identity.key or identity.likeness
-        )
+        name = judge(entry.values, self.context).values["display_name"] or ""
+        outcome = Outcome(self.edition, entry, "skipped", [why], name, identity.key or identity.likeness)
         outcome.filing, outcome.waits = own, waits
         outcome.changes = merging.differences(self.edition, own, entry) if own else []
         return outcome
@@ -136,6 +137,17 @@ class _Planner:
         )
 
 
+def _note_couples(outcomes: Sequence[Outcome]) -> None:
+    """A list of people, and not of returns, has each couple twice: once under either spouse."""
+    brought = [each for each in outcomes if each.summary and each.summary.tin]
+    by_tin = {each.summary.tin: each for each in brought if each.summary}
+    for outcome in brought:
+        spouse = "".join(filter(str.isdigit, outcome.entry.values.get("spouse_ssn", "")))
+        if (other := by_tin.get(spouse)) and other is not outcome:
+            message = f"This taxpayer is also the spouse in {_place(outcome.entry)}. Keep only one of the two filings."
+            other.findings.append(warning("also-spouse", "ssn", message))
+
+
 def plan(desk: Desk, source: str, batches: Sequence[Batch]) -> Plan:
     desk.require("import", *(batch.edition for batch in batches))
     with desk.store.read() as transaction:
@@ -148,6 +160,8 @@ def plan(desk: Desk, source: str, batches: Sequence[Batch]) -> Plan:
     for batch, known in zip(batches, stored, strict=True):
         planner = _Planner(desk, batch, known)
         entries = tracked(batch.entries, "Checking rows", desk.progress)
-        made.outcomes += map(planner.outcome, entries, planner.identities)
+        outcomes = list(map(planner.outcome, entries, planner.identities))
+        _note_couples(outcomes)
+        made.outcomes += outcomes
         made.notes += batch.findings
     return made

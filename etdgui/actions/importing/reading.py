@@ -1,83 +1,97 @@
 """From a table's rows to entries."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from etdgui.actions.importing import mending
+from etdgui.actions.importing import compounds, mending
 from etdgui.actions.importing.columns import CLIENT_ID, COMPOUNDS, NOT_IMPORTED, compound_of, conflict
-from etdgui.actions.importing.compounds import split_names, split_place
 from etdgui.actions.importing.entries import Batch, Entry
-from etdgui.formats.sheets import Row, Table, column_letter, fault, is_totals_label
+from etdgui.actions.importing.sifting import NOTHING, Sieve
+from etdgui.formats.sheets import Row, Table, column_letter, fault
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
-from etdgui.model.findings import Finding, error, warning
-from etdgui.model.kinds import Cents, Dollars, Integer, Tin
+from etdgui.model.findings import Finding, warning
+from etdgui.model.kinds import Cents, CountryName, Dollars, Tin
+from etdgui.model.kinds.places import UNITED_STATES
 from etdgui.model.progress import Progress, tracked
 
-_NOTHING = frozenset({"N/A", "n/a", "N/a", "NULL", "NaN", "nan", "-", "--", "–", "—", "\\N"})
-_UNFILLED = _NOTHING | {"", "$", "($)", "USD"}  # a row of units says nothing either
-_MISALIGNED = (
-    "This row has more cells than the header, so its values may stand in the wrong columns. "
-    'Put quotation marks (") around a value that holds the separator, and import it again.'
+_ZEROS = re.compile(r"0[-0/.]*")
+_COUNTRY = CountryName()
+_ABROAD = {"state": "province", "zip": "postal_code"}
+_TWO_PEOPLE = "The cell names two people, and only one belongs here. Correct or confirm it."
+_HIDDEN = warning(
+    "hidden-row",
+    "",
+    "This row is hidden or filtered out in the workbook, and is imported like the others. "
+    "Check that the client belongs here.",
 )
 
 
 class _Reader:
-    def __init__(self, edition: Edition, table: Table, mapping: Sequence[str]) -> None:
-        self.edition, self.table, self.mapping = edition, table, mapping
-        fields = edition.fields
-        self.plain = [(index, name) for index, name in enumerate(mapping) if name in fields]
-        self.compounds = [
-            (index, *found) for index, name in enumerate(mapping) if (found := compound_of(name))
-        ]
+    def __init__(self, edition: Edition, table: Table, mapping: Sequence[str], progress: Progress) -> None:
+        self.table, self.mapping = table, mapping
+        self.fields = fields = edition.fields
+        self.sieve = Sieve(edition, table, mapping)
+        self.plain = {name: index for index, name in enumerate(mapping) if name in fields}
+        found = ((compound_of(name), index) for index, name in enumerate(mapping))
+        # A spouse's own column comes before a couple's name.
+        self.compounds = sorted(((*compound, index) for compound, index in found if compound), reverse=True)
         self.client_column = mapping.index(CLIENT_ID) if CLIENT_ID in mapping else None
-        self.tin_columns = [index for index, name in self.plain if isinstance(fields[name].kind, Tin)]
-        self.figures = {
-            i for i, name in self.plain if isinstance(fields[name].kind, Dollars | Cents | Integer)
-        }
+        self.joint = "spouse_last_name" in fields
+        self.optional_parts = [
+            [self.plain[each.name] for each in section.fields if each.name in self.plain]
+            for section in edition.definition.sections
+            if section.optional and not any(isinstance(each.kind, Dollars | Cents) for each in section.fields)
+        ]
         self.blanked: set[str] = set()
         habits = mending.Habits(table.sheet.typed)
-        for index, name in self.plain:
+        for name, index in self.plain.items():
+            progress("Reading", 0, 0)
             habits.drops_zeros |= mending.has_lost_zeros(fields[name].kind, self._column(index))
             habits.day_first |= mending.has_day_first(fields[name].kind, self._column(index))
         self.menders = {
-            name: mending.mender(fields[name].kind, habits, self._column(index)) for index, name in self.plain
+            name: mending.mender(field, habits, self._column(self.plain[name]) if name in self.plain else ())
+            for name, field in fields.items()
         }
 
     def _column(self, index: int) -> Iterator[str]:
         return filter(None, (row.cells[index] for row in self.table.rows))
 
-    def _no_taxpayer(self, row: Row) -> Finding | None:
-        """Why a row is about nobody. One with anything like a TIN is always somebody."""
-        cells = row.cells
-        if any(sum(map(str.isdigit, cells[index])) >= 7 for index in self.tin_columns):
-            return None
-        if [cell.casefold() for cell in cells] == [cell.casefold() for cell in self.table.header.cells]:
-            return warning("header", "", "Skipped: this row repeats the header.")
-        mapped = [index for index, name in enumerate(self.mapping) if name and cells[index] not in _UNFILLED]
-        words = [cells[index] for index in mapped if index not in self.figures]
-        named = [word for word in words if any(map(str.isalpha, word)) and not fault(word)]
-        if (mapped and not words) or (
-            len(named) <= 1 + (len(mapped) > len(words)) and _labelled(cells, named)
-        ):
-            return warning("totals", "", "Skipped: this is a totals line.")
-        if not mapped or (len(mapped) == 1 < len(self.plain) and self._is_note(mapped[0], words[0])):
-            return warning("no-taxpayer", "", "Skipped: this row names no taxpayer.")
-        return None
+    def _without_placeholders(self, cells: list[str]) -> list[str]:
+        """Exports and look-ups put zeros where there is no spouse or no bank. Null can be a last name."""
+        empty: list[int] = []
+        if not NOTHING.isdisjoint(cells):
+            empty += (
+                index
+                for index, name in enumerate(self.mapping)
+                if name and cells[index] in NOTHING and not (name == "last_name" and cells[index].isalpha())
+            )
+        for part in self.optional_parts:
+            filled = [index for index in part if cells[index] and index not in empty]
+            if filled and all(_ZEROS.fullmatch(cells[index]) for index in filled):
+                empty += filled
+        if not empty:
+            return cells
+        self.blanked.update(cells[index] for index in empty)
+        return ["" if index in empty else cell for index, cell in enumerate(cells)]
 
-    def _is_note(self, index: int, text: str) -> bool:
-        if not any(map(str.isalnum, text)) or text[0] in "#*(" or ":" in text:
-            return True
-        return len(text.split()) > (1 if index == self.client_column else 3) and not compound_of(
-            self.mapping[index]
-        )
+    def _columns(self, cells: list[str]) -> dict[str, int]:
+        """One column often serves for state and province, and one for ZIP code and postal code."""
+        plain, moves = self.plain, {}
+        country = cells[plain["country"]] if "country" in plain else ""
+        if country and mending.readable(_COUNTRY, country) not in (UNITED_STATES, None):
+            moves = {home: abroad for home, abroad in _ABROAD.items() if abroad in self.fields}
+        elif "zip" not in plain and "state" in plain and cells[plain["state"]]:
+            moves = {"postal_code": "zip"}
+        elif "state" not in plain and "zip" in plain and cells[plain["zip"]]:
+            moves = {"province": "state"}
+        moves = {old: new for old, new in moves.items() if new not in plain}
+        return {moves.get(name, name): index for name, index in plain.items()} if moves else plain
 
     def _put(self, entry: Entry, name: str, cell: str) -> None:
-        if cell in _NOTHING:
-            self.blanked.add(cell)
-            cell = ""
-        elif cell[0] in "#=E" and (why := fault(cell)):
+        if cell[0] in "#=E" and (why := fault(cell)):
             entry.doubts[name] = why
-        elif (mend := self.menders.get(name)) and (mended := mend(cell)):
+        elif mended := self.menders[name](cell):
             cell = mended.text
             if mended.doubt:
                 entry.doubts[name] = mended.doubt
@@ -85,55 +99,107 @@ class _Reader:
                 entry.remarks[name] = mended.remark
         entry.values[name] = str(cell)
 
+    def _fill(self, entry: Entry, prefix: str, kind: str, texts: Sequence[str]) -> None:
+        """A column of the part's own comes first."""
+        for part, text in zip(COMPOUNDS[kind], texts, strict=True):
+            if (name := prefix + part) in self.fields and not entry.values.get(name):
+                entry.values[name] = ""
+                if text:
+                    self._put(entry, name, text)
+
     def _put_names(self, entry: Entry, prefix: str, cell: str) -> None:
-        people, unclear = split_names(cell)
-        prefixes = (
-            [prefix, "spouse_"] if not prefix and "spouse_last_name" in self.edition.fields else [prefix]
-        )
-        if len(people) > len(prefixes):
-            entry.doubts[prefix + "last_name"] = (
-                "The cell names two people, and this form is for one. Check it."
-            )
+        people, unclear, doubt = compounds.split_names(cell, may_share=prefix == "spouse_")
+        prefixes = ["", "spouse_"] if self.joint and not prefix else [prefix]
+        if doubt := _TWO_PEOPLE if len(people) > len(prefixes) else doubt:
+            entry.doubts[prefix + "last_name"] = doubt
         for whose, person in zip(prefixes, people, strict=False):
+            if whose != prefix and self._names_spouse(entry):
+                continue
             self._fill(entry, whose, "whole_name", person)
-            if unclear:
+            if unclear and entry.values[whose + "last_name"] == person.last:
                 entry.remarks[whose + "last_name"] = (
                     f"The last name was taken to be {person.last}. Check it: the agency matches by it."
                 )
 
-    def _fill(self, entry: Entry, prefix: str, kind: str, texts: Sequence[str]) -> None:
-        """A column of the part's own comes first."""
-        for part, text in zip(COMPOUNDS[kind], texts, strict=True):
-            if prefix + part in self.edition.fields and not entry.values.get(prefix + part):
-                entry.values[prefix + part] = text
+    @staticmethod
+    def _names_spouse(entry: Entry) -> bool:
+        return bool(entry.values.get("spouse_first_name") and entry.values.get("spouse_last_name"))
 
     def _put_compound(self, entry: Entry, prefix: str, kind: str, cell: str) -> None:
         first = prefix + COMPOUNDS[kind][0]
-        if why := fault(cell):
-            entry.doubts[first] = why
+        if fault(cell):
+            self._put(entry, first, cell)
         elif kind == "whole_name":
             self._put_names(entry, prefix, cell)
         elif kind == "whole_place":
-            self._fill(entry, prefix, kind, split_place(cell))
-        elif cell and entry.values.get(first):
-            entry.values[first] += f" {cell}"
+            self._fill(entry, prefix, kind, compounds.split_place(cell))
+        elif cell:
+            apartment = f"Apt {cell}" if cell[0].isdigit() and len(cell) <= 5 else cell
+            entry.values[first] = f"{entry.values.get(first, '')} {apartment}".strip()
+
+    def _split_couple(self, entry: Entry) -> None:
+        """Tax programs export "John & Mary" as a first name."""
+        values = entry.values
+        parts = compounds.AND.split(values.get("first_name", "")[:200])
+        if len(parts) != 2 or not all(parts) or "first_name" in entry.doubts:
+            return
+        if not self.joint:
+            entry.doubts["first_name"] = _TWO_PEOPLE
+            return
+        values["first_name"] = ""
+        for prefix, part in zip(("", "spouse_"), parts, strict=True):
+            for name, text in zip(
+                ("first_name", "middle_name"), compounds.given_names(part.split()), strict=True
+            ):
+                if text and not values.get(prefix + name):
+                    values[prefix + name] = text
+
+    def _share_last_name(self, entry: Entry) -> None:
+        values, name = entry.values, "spouse_last_name"
+        if name not in self.plain and not values.get(name) and (last := values.get("last_name")):
+            values[name] = last
+            entry.assumed.append(name)
+            entry.remarks[name] = f"The sheet has no last name for the spouse, so it is {last} too. Check it."
+
+    def _split_address(self, entry: Entry) -> None:
+        """Where the state is not given by itself, the city's or the street's cell may hold it."""
+        values = entry.values
+        if city := values.get("city"):
+            parts = compounds.split_place(city)
+        elif whole := compounds.split_address(values.get("street", "")):
+            values["street"], parts = whole[0], whole[1:]
+        else:
+            return
+        if parts[1] and not values.get("country"):
+            values["city"] = parts[0]
+            for name, text in zip(("state", "zip"), parts[1:], strict=True):
+                if text and not values.get(name):
+                    self._put(entry, name, text)
 
     def entry(self, row: Row) -> Entry:
-        cells = row.cells
-        entry = Entry(row.number, refusal=self._no_taxpayer(row))
+        entry = Entry(row.number, refusal=self.sieve.nobody(row))
         if entry.refusal:
             return entry
-        for index, name in self.plain:
+        cells = self._without_placeholders(row.cells)
+        values = entry.values = dict.fromkeys(self.plain, "")
+        for name, index in self._columns(cells).items():
             if cell := cells[index]:
                 self._put(entry, name, cell)
             else:
-                entry.values[name] = ""
-        for index, prefix, kind in self.compounds:
-            self._put_compound(entry, prefix, kind, "" if cells[index] in _NOTHING else cells[index])
-        if self.client_column is not None and (cell := cells[self.client_column]) not in _NOTHING:
-            entry.client_id = "" if fault(cell) else " ".join(cell.split())
-        if row.number in self.table.misaligned:
-            entry.refusal = error("misaligned", "", _MISALIGNED)
+                values[name] = ""
+        if "first_name" in self.plain and not values["first_name"].isalpha():
+            self._split_couple(entry)
+        for prefix, kind, index in self.compounds:
+            self._put_compound(entry, prefix, kind, cells[index])
+        if values.get("spouse_first_name"):
+            self._share_last_name(entry)
+        if not values.get("state") and "state" in self.fields:
+            self._split_address(entry)
+        if self.client_column is not None and not fault(cell := cells[self.client_column]):
+            entry.client_id = mending.without_point(" ".join(cell.split()))
+        if row.number in self.table.sheet.hidden_rows:
+            entry.findings.append(_HIDDEN)
+        entry.refusal = self.sieve.shifted(row)
         return entry
 
     def notes(self) -> Iterator[Finding]:
@@ -143,10 +209,10 @@ class _Reader:
                 # A sheet without a header has a client's data here.
                 shown = f" ({' '.join(title.split())[:40]})" if title and _digits(title) < 5 else ""
                 message = f"Column {column_letter(index)}{shown} is not imported: it is mapped to no field."
-                yield Finding("ignored-column", "warning", "", message, row=header.number)
+                yield Finding("ignored-column", "warning", "", message, row=header.number or None)
         if self.blanked:
-            message = f"Cells with only {' or '.join(sorted(self.blanked))} are read as empty."
-            yield Finding("read-as-empty", "warning", "", message, row=header.number)
+            message = f"Cells with only {' or '.join(sorted(self.blanked)[:8])} are read as empty."
+            yield Finding("read-as-empty", "warning", "", message, row=header.number or None)
         for row in self.table.sheet.rows[: -len(self.table.rows) - 1]:
             if any(mending.readable(Tin(), cell) for cell in row.cells) and sum(map(bool, row.cells)) > 2:
                 message = "This row is not imported, since it stands above the header. Move it below."
@@ -157,14 +223,9 @@ def _digits(text: str) -> int:
     return sum(map(str.isdigit, text))
 
 
-def _labelled(cells: Sequence[str], named: Sequence[str]) -> bool:
-    """Whether a row says that it is a total: where a name would stand, or else in any cell."""
-    return any(map(is_totals_label, named or cells))
-
-
 def read_table(edition: Edition, table: Table, mapping: Sequence[str], progress: Progress) -> Batch:
     if problem := conflict(edition, mapping):
         raise EtdError(problem)
-    reader = _Reader(edition, table, mapping)
+    reader = _Reader(edition, table, mapping, progress)
     entries = [reader.entry(row) for row in tracked(table.rows, "Reading", progress, every=500)]
     return Batch(edition, entries, list(reader.notes()))

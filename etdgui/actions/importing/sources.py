@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from etdgui.actions.codecs import find_reader
 from etdgui.actions.desk import Desk
-from etdgui.actions.importing.columns import Columns
+from etdgui.actions.importing.columns import Columns, conflict
 from etdgui.actions.importing.entries import Batch, Entry
 from etdgui.actions.importing.reading import read_table
-from etdgui.formats.sheets import Sheet, Table, find_table, read_sheets
+from etdgui.formats.sheets import Sheet, Table, find_table, header_at, read_sheets, table_at
 from etdgui.formats.sheets.tables import HEADER_WITHIN
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
@@ -41,16 +41,22 @@ def transmitted(desk: Desk, data: bytes) -> list[Batch] | None:
 
 def candidates(sheets: Sequence[Sheet], columns: Columns) -> list[Candidate]:
     """The likeliest first."""
-    found = []
+    found, lacks = [], None
     for sheet in sheets:
         table = find_table(sheet, columns.knows)
         if table is None:
             continue
-        mapping = columns.propose(table)
+        try:
+            mapping = columns.propose(table)
+        except EtdError as problem:  # a column that was named may be on another worksheet
+            lacks = problem
+            continue
         known = len(set(filter(None, mapping)))
         if known > 1 or sum(map(bool, table.header.cells)) == known:
             rank = (bool(table.rows), not sheet.hidden, known, str(columns.edition.year) in sheet.name)
             found.append(Candidate(table, mapping, rank))
+    if lacks and not found:
+        raise lacks
     return sorted(found, key=lambda each: each.rank, reverse=True)
 
 
@@ -98,20 +104,45 @@ def _named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
     raise EtdError(f"There is no worksheet {name!r} with any cells. The file has {names}.")
 
 
+def table_under(sheet: Sheet, number: int, columns: Columns) -> Table:
+    """The table whose header has that row number. With 0, all rows are clients."""
+    if not number:
+        return table_at(sheet, None)
+    index = next((index for index, row in enumerate(sheet.rows) if row.number == number), None)
+    if index is None:
+        raise EtdError(f"Row {number} is empty, so it cannot be the header.")
+    return table_at(sheet, index, header_at(sheet, index, columns.knows))
+
+
 def sheet_batch(
-    desk: Desk, edition: Edition, data: bytes, worksheet: str = "", given: Mapping[str, str] | None = None
+    desk: Desk,
+    edition: Edition,
+    data: bytes,
+    worksheet: str = "",
+    given: Mapping[str, str] | None = None,
+    header_row: int | None = None,
 ) -> tuple[Batch, list[str], list[str]]:
     """Read a sheet without asking anything. It gives the headers and their mapping too."""
     sheets = read_sheets(data, desk.progress)
-    found = candidates(_named(sheets, worksheet) if worksheet else sheets, Columns(desk, edition, given))
+    sheets, columns = _named(sheets, worksheet) if worksheet else sheets, Columns(desk, edition, given)
+    if header_row is None:
+        found = candidates(sheets, columns)
+    elif len(sheets) > 1:
+        raise EtdError("The workbook has several worksheets. Say with --sheet which has that header row.")
+    else:
+        table = table_under(sheets[0], header_row, columns)
+        found = [Candidate(table, columns.propose(table), (True, True, 0, True))]
     if not found:
         raise EtdError(
             f"No row of this file has headers of {edition.label}, such as SSN and Last name. "
-            "Add them (`etd template` writes them all), or name the columns with --map."
+            "Add them (`etd template` writes them all), or name the columns with --map "
+            "(and, where there is no header, --header-row 0)."
         )
     table, mapping, rank = found[0]
     if len(rivals := [repr(each.table.sheet.name) for each in found if each.rank == rank]) > 1:
         raise EtdError(f"The worksheets {' and '.join(rivals)} look alike. Choose one with --sheet.")
+    if any(mapping) and (problem := conflict(edition, mapping)):
+        raise EtdError(f"{problem} --map takes a column's letter too: 'C=' leaves column C out.")
     batch = read_table(edition, table, mapping, desk.progress)
     batch.findings += passed_over(found, table)
     return batch, table.header.cells, mapping

@@ -1,5 +1,6 @@
 """Carrying out a plan: all of it in one transaction, or none."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from etdgui.actions.desk import Desk
@@ -40,8 +41,8 @@ def store(desk: Desk, plan: Plan) -> str:
         for start in tracked(range(0, len(changed), _CHUNK), "Storing", desk.progress, every=1):
             chunk = changed[start : start + _CHUNK]
             transaction.save([(each.filing, each.summary) for each in chunk if each.filing and each.summary])
-        newly_waiting = waiting.update(desk, transaction, plan, import_id)
-        if not changed and not newly_waiting:
+        moved = waiting.update(desk, transaction, plan, import_id)
+        if not changed and not moved:
             return ""
         undoing.record(desk, transaction, import_id, plan, changed)
         desk.log(transaction, "imported", [each.filing.id for each in changed if each.filing], plan.account)
@@ -56,9 +57,20 @@ def store(desk: Desk, plan: Plan) -> str:
     return import_id
 
 
+def plan_and_store(desk: Desk, make: Callable[[], Plan]) -> tuple[Plan, str]:
+    """For an import that nobody previews. If another desk gets in between, it is planned again under the lock."""
+    plan = make()
+    try:
+        return plan, store(desk, plan)
+    except Conflict:
+        desk.reload()
+        with desk.store.write():
+            plan = make()
+            return plan, store(desk, plan)
+
+
 def use_skipped(desk: Desk, id: str) -> Plan:
     """Import a skipped row after all."""
-    with desk.store.write():
-        plan = waiting.retried(desk, id)
-        store(desk, plan)
+    plan = waiting.retried(desk, id)
+    store(desk, plan)
     return plan

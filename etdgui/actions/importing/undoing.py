@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import msgspec
 
+from etdgui.actions import scans
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import waiting
 from etdgui.actions.importing.entries import Outcome, Plan
@@ -21,7 +22,7 @@ from etdgui.model.progress import tracked
 if TYPE_CHECKING:
     from etdgui.store import Transaction
 
-KEPT = 10
+KEPT = 30
 
 _IMPORTS, _LEFT, _BEFORE = "imports", "import-result", "import-before"
 _CHUNK = 500
@@ -62,6 +63,7 @@ def _forget(transaction: "Transaction", import_id: str) -> None:
     transaction.remove(_LEFT, import_id)
     for key in transaction.blob_owners(f"{_BEFORE}/{import_id}"):
         transaction.remove_blob(f"{_BEFORE}/{import_id}", key)
+    waiting.forget_settled(transaction, import_id)
 
 
 def _latest_first(transaction: "Transaction") -> list[Import]:
@@ -104,13 +106,14 @@ def undo(desk: Desk, import_id: str = "last") -> Undone:
         earlier = {blob.key: blob.data for blob in transaction.blobs(f"{_BEFORE}/{about.id}")}
         deleted, restored, kept = [], [], []
         ids = list(left)
+        scanned = set(transaction.blob_owners(scans.SCAN).values())
         desk.require("import")
         for start in tracked(range(0, len(ids), _CHUNK), "Undoing", desk.progress, every=1):
             filings = transaction.filings(ids=ids[start : start + _CHUNK])
             desk.require("import", *set(map(desk.edition_of, filings)))
             standings = []
             for filing in filings:
-                if _fingerprint(filing) != left[filing.id]:
+                if _fingerprint(filing) != left[filing.id] or filing.id in scanned:
                     kept.append(filing.client_id)
                 elif filing.id in earlier:
                     before = msgspec.json.decode(earlier[filing.id], type=Filing)
@@ -120,8 +123,8 @@ def undo(desk: Desk, import_id: str = "last") -> Undone:
                 else:
                     deleted.append(filing.id)
             store_all(desk, transaction, standings)
+        waiting.take_back(transaction, about.id)
         transaction.delete(deleted)
-        waiting.forget_import(transaction, about.id)
         _forget(transaction, about.id)
         desk.log(
             transaction,

@@ -3,6 +3,7 @@
 A row is kept sealed. It goes with its taxpayer's filing, or, where there is none, after two years.
 """
 
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from etdgui.store import Transaction
 
 _KIND = "skipped-row"
+_SETTLED = "skipped-row-settled"  # by a later import, for as long as that can be undone
 _LONGEST = timedelta(days=730)
 
 
@@ -46,8 +48,8 @@ class Skipped(msgspec.Struct):
         return self.entry.refusal is None
 
 
-def _all(transaction: "Transaction") -> list[Skipped]:
-    rows = (msgspec.json.decode(blob.data, type=Skipped) for blob in transaction.blobs(_KIND))
+def _all(transaction: "Transaction", kind: str = _KIND) -> list[Skipped]:
+    rows = (msgspec.json.decode(blob.data, type=Skipped) for blob in transaction.blobs(kind))
     return sorted(rows, key=lambda each: (each.at, each.entry.row or each.entry.record or 0))
 
 
@@ -67,10 +69,14 @@ def skipped(desk: Desk) -> list[Skipped]:
     return [row for row in rows if not _expired(row)]
 
 
-def update(desk: Desk, transaction: "Transaction", plan: Plan, import_id: str) -> int:
-    """Add a plan's skipped taxpayers, and drop those that it brings in after all. Gives the number added."""
+def _put(transaction: "Transaction", kind: str, rows: Iterable[Skipped]) -> None:
     from etdgui.store import Blob
 
+    transaction.put_blobs([Blob(kind, row.id, msgspec.json.encode(row), row.filing_id) for row in rows])
+
+
+def update(desk: Desk, transaction: "Transaction", plan: Plan, import_id: str) -> int:
+    """Add a plan's skipped taxpayers, and drop those that it brings in after all. Gives the number of both."""
     now = datetime.now(UTC)
     fresh = {}
     for each in plan.outcomes:
@@ -83,6 +89,7 @@ def update(desk: Desk, transaction: "Transaction", plan: Plan, import_id: str) -
             fresh[id] = Skipped(
                 id, import_id, now, plan.source, *about, each.filing.id if each.filing else ""
             )
+    settled = []
     if earlier := _all(transaction):
         seen = {
             (each.edition.form, each.edition.year, each.identity) for each in plan.outcomes if each.filing
@@ -91,18 +98,27 @@ def update(desk: Desk, transaction: "Transaction", plan: Plan, import_id: str) -
             answered = (row.form, row.year, row.identity) in seen and (
                 not row.filing_id or row.source == plan.source
             )
-            if fresh.pop(row.id, None) is None and (answered or _expired(row)):
+            if fresh.pop(row.id, None) is None and (
+                row.id == plan.retries or (answered and not plan.retries)
+            ):
                 transaction.remove_blob(_KIND, row.id)
-    transaction.put_blobs(
-        [Blob(_KIND, id, msgspec.json.encode(row), row.filing_id) for id, row in fresh.items()]
-    )
-    return len(fresh)
+                settled.append(row)
+    _put(transaction, _KIND, fresh.values())
+    _put(transaction, f"{_SETTLED}/{import_id}", settled)
+    return len(fresh) + len(settled)
 
 
-def forget_import(transaction: "Transaction", import_id: str) -> None:
+def take_back(transaction: "Transaction", import_id: str) -> None:
+    """An import is undone: the rows that it skipped go, and those that it brought in wait again."""
     for row in _all(transaction):
         if row.import_id == import_id:
             transaction.remove_blob(_KIND, row.id)
+    _put(transaction, _KIND, _all(transaction, f"{_SETTLED}/{import_id}"))
+
+
+def forget_settled(transaction: "Transaction", import_id: str) -> None:
+    for id in transaction.blob_owners(f"{_SETTLED}/{import_id}"):
+        transaction.remove_blob(f"{_SETTLED}/{import_id}", id)
 
 
 def _one(transaction: "Transaction", id: str) -> Skipped:
@@ -122,18 +138,17 @@ def dismiss(desk: Desk, id: str) -> Skipped:
 
 
 def retried(desk: Desk, id: str) -> Plan:
-    """Take a row off the list, and plan it by itself. Call it in the transaction that stores the plan.
+    """Plan a row by itself. Storing that plan takes it off the list.
 
     A second row replaces the first one's values. A row with another taxpayer's client ID gets a new ID.
     """
-    with desk.store.write() as transaction:
+    with desk.store.read() as transaction:
         row = _one(transaction, id)
-        if row.code == "other-tin":
-            row.entry.client_id = ""
-        plan = planning.plan(desk, row.place, [Batch(desk.catalog.edition(row.form, row.year), [row.entry])])
-        if plan.outcomes[0].result == "skipped":
-            raise EtdError(
-                plan.outcomes[0].findings[0].message.replace("Skipped:", "It still cannot be used:")
-            )
-        transaction.remove_blob(_KIND, id)
+    if row.code == "other-tin":
+        row.entry.client_id = ""
+    plan = planning.plan(desk, row.place, [Batch(desk.catalog.edition(row.form, row.year), [row.entry])])
+    if plan.outcomes[0].result == "skipped":
+        why = plan.outcomes[0].findings[0].message.removeprefix("Skipped: ")
+        raise EtdError(f"It still cannot be used: {why[0].lower()}{why[1:]}")
+    plan.retries = id
     return plan

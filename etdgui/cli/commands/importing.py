@@ -1,5 +1,6 @@
 """Importing sheets and transmission files, and what follows from it."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -71,6 +72,12 @@ def _pairs(texts: tuple[str, ...]) -> dict[str, str]:
     "--sheet", "worksheet", default="", metavar="NAME", help="The worksheet, where there are several."
 )
 @click.option(
+    "--header-row",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Where the header is not found; 0 if there is none.",
+)
+@click.option(
     "--map",
     "pairs",
     multiple=True,
@@ -86,6 +93,7 @@ def import_(
     form: str | None,
     year: int | None,
     worksheet: str,
+    header_row: int | None,
     pairs: tuple[str, ...],
     dry_run: bool,
     as_json: bool,
@@ -105,11 +113,11 @@ def import_(
                 f"{file.name} is no transmission file. For a sheet, give --form and --year."
             )
         batch, headers, mapping = sources.sheet_batch(
-            desk, desk.catalog.edition(form, year), data, worksheet, given
+            desk, desk.catalog.edition(form, year), data, worksheet, given, header_row
         )
         batches = [batch]
-    plan = planning.plan(desk, file.name, batches)
-    import_id = "" if dry_run else storing.store(desk, plan)
+    make = partial(planning.plan, desk, file.name, batches)
+    plan, import_id = (make(), "") if dry_run else storing.plan_and_store(desk, make)
     if given and headers and not dry_run:
         columns.remember(desk, batches[0].edition, headers, mapping)
     return _report(plan, import_id, dry_run, as_json)

@@ -2,7 +2,14 @@
 
 from etdgui.formats.sheets.cells import Day, Number, Row, Sheet, fault
 from etdgui.formats.sheets.reading import read_sheets
-from etdgui.formats.sheets.tables import Table, column_letter, find_table, is_totals_label, table_at
+from etdgui.formats.sheets.tables import (
+    Table,
+    column_letter,
+    find_table,
+    header_at,
+    is_totals_label,
+    table_at,
+)
 from etdgui.formats.sheets.writing import Page, csv_bytes, xlsx_bytes
 
 __all__ = [
@@ -16,6 +23,7 @@ __all__ = [
     "csv_bytes",
     "fault",
     "find_table",
+    "header_at",
     "is_totals_label",
     "read_sheets",
     "table_at",

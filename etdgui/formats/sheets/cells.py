@@ -45,6 +45,7 @@ class Sheet(NamedTuple):
     name: str  # empty for a text file
     rows: list[Row]  # without the empty ones
     hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()  # the numbers of those that are hidden or filtered out
 
     @property
     def typed(self) -> bool:
@@ -57,6 +58,8 @@ def tidy(text: str) -> str:
     if not text.isascii():
         text = text.translate(_PLAIN)
     text = text.strip()
+    if text[-1:] == "\x00":  # padding, from fixed-width exports
+        text = text.rstrip("\x00 ")
     if text[:1] in "='" and (found := _KEPT_AS_TEXT.fullmatch(text)):
         return (found[1] or found[2] or "").strip()
     return text

@@ -76,13 +76,14 @@ def _open_quote(number: int) -> EtdError:
     return EtdError(f'Row {number} opens a quotation mark (") and does not close it. Close or delete it.')
 
 
-def read_delimited(data: bytes, progress: Progress) -> Sheet:
-    text = decoded(data).rstrip("\x1a\x00")
+def read_delimited(text: str, progress: Progress) -> Sheet:
+    text = text.rstrip("\x1a\x00")
     if len(_CONTROL.findall(text, 0, _SAMPLE)) > min(len(text), _SAMPLE) // 100 or _MARKUP.match(text):
         raise EtdError(NO_SHEET)
     if declared := _DECLARED.match(text):  # a spreadsheet neither shows nor numbers this line
         text = text[declared.end() :]
     separator = declared[1] if declared and declared[1] != '"' else _separator(text[:_SAMPLE])
+    text = text.rstrip(separator + "\r\n")  # a spreadsheet may write a million empty rows
     lines = max(text.count("\n"), text.count("\r"), 1)
     check_size(lines, text.count(separator) // lines)
     rows: list[Row] = []

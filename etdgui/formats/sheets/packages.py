@@ -2,13 +2,16 @@
 
 calamine makes an error cell and a formula without a value look empty, and reserves memory for the whole
 rectangle that a worksheet's cells span. So such cells are rewritten as text, and the span is measured first.
+It also says nothing of hidden rows, so those are noted here.
 """
 
+import html
 import io
 import re
 import zipfile
 import zlib
 from functools import partial
+from typing import NamedTuple
 
 from etdgui.formats.sheets.cells import DAMAGED, MOST_UNPACKED, NO_SHEET, PASSWORD, check_size
 from etdgui.model.errors import EtdError
@@ -24,6 +27,10 @@ _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _PLACE = re.compile(rb""" r=["']([A-Za-z]+)([0-9]{1,12})["'][^>]*(?<!/)>(?!</)""")
 _ORDINARY_PLACE = rb"""(?:[A-Z]|A[A-X])(?:[0-9]{1,5}|[1-4][0-9]{5})["']"""  # within all limits together
 _FAR_PLACE = re.compile(rb""" r=["'](?=[A-Za-z])(?!%s)[^>]*(?<!/)>(?!</)""" % _ORDINARY_PLACE)
+_HIDDEN = re.compile(rb""" hidden=["'](?:1|true)""")
+_ROW_NUMBER = re.compile(rb"""<(?:\w+:)?row\s(?:[^>]*?\s)?r=["']([0-9]{1,12})""")
+_TAG = re.compile(rb"<(?:\w+:)?(?:sheet|Relationship)\s[^>]*>")
+_ATTRIBUTE = re.compile(rb"""(\w+)=(?:"([^"]*)"|'([^']*)')""")
 
 _ODS_FORMULA = re.compile(
     rb"<table:table-cell\s([^>]*?table:formula=[^>]*?)(?:/>|>(.*?)</table:table-cell>)", re.DOTALL
@@ -31,8 +38,19 @@ _ODS_FORMULA = re.compile(
 _ODS_REPEAT = re.compile(rb'table:number-columns-repeated="[0-9]+"')
 _ODS_SHOWN = re.compile(rb"<text:p>([^<\"]*)</text:p>")
 _ODS_SPAN = re.compile(
-    rb'number-(rows|columns)-repeated="([0-9]{1,18})"|</table:table(-row)?>|office:value-type'
+    rb'number-(?P<repeated>rows|columns)-repeated="(?P<times>[0-9]{1,18})"|office:value-type'
+    rb"|<table:table-row(?P<row>[\s>])|</table:table-row(?P<end>>)|table:visibility=.(?P<hidden>collapse|filter)"
+    rb'|<table:table\s[^>]*?table:name="(?P<name>[^"]*)"'
 )
+
+
+class Screened(NamedTuple):
+    data: bytes  # the workbook, with its faulty cells as text
+    hidden_rows: dict[str, set[int]]  # by worksheet
+
+
+def _text(attribute: bytes) -> str:
+    return html.unescape(attribute.decode(errors="replace"))
 
 
 def _pieces(xml: bytes, end: bytes, progress: Progress) -> list[tuple[int, int]]:
@@ -92,6 +110,27 @@ def _xlsx_worksheet(xml: bytes, prefix: bytes, never_calculated: bool, progress:
     return b"".join(mended.get(start) or xml[start:stop] for start, stop in pieces) if mended else xml
 
 
+def _xlsx_hidden_rows(xml: bytes) -> set[int]:
+    if b" hidden=" not in xml:
+        return set()
+    tags = (_ROW_NUMBER.match(xml, xml.rfind(b"<", 0, each.start())) for each in _HIDDEN.finditer(xml))
+    return {int(tag[1]) for tag in tags if tag}
+
+
+def _xlsx_names(package: zipfile.ZipFile) -> dict[str, str]:
+    """The worksheets' names, by their files' names without a folder."""
+
+    def tags(part: str) -> list[dict[bytes, bytes]]:
+        found = _TAG.findall(package.read(part)) if part in package.namelist() else []
+        return [{key.lower(): one or other for key, one, other in _ATTRIBUTE.findall(tag)} for tag in found]
+
+    files = {tag.get(b"id"): tag.get(b"target", b"") for tag in tags("xl/_rels/workbook.xml.rels")}
+    return {
+        _text(files.get(tag.get(b"id"), b"")).rpartition("/")[2]: _text(tag.get(b"name", b""))
+        for tag in tags("xl/workbook.xml")
+    }
+
+
 def _ods_formula(cell: re.Match[bytes]) -> bytes:
     attributes, inside = cell[1], cell[2] or b""
     if b'value-type="error"' in attributes:
@@ -105,33 +144,45 @@ def _ods_formula(cell: re.Match[bytes]) -> bytes:
     return b'<table:table-cell %s office:value-type="string" office:string-value="%s"/>' % (repeat, text)
 
 
-def _check_ods_span(xml: bytes) -> None:
-    """Repeated empty cells count only where a value follows them, since every sheet ends in a great many."""
+def _ods_rows(xml: bytes, progress: Progress) -> dict[str, set[int]]:
+    """Check each worksheet's span, and give its hidden rows.
+
+    Repeated empty cells count only where a value follows them, since every sheet ends in a great many.
+    """
+    by_name: dict[str, set[int]] = {}
+    hidden_rows: set[int] = set()
     rows = columns = width = 0
-    repeat, filled = 1, False
+    repeat, filled, hidden = 1, False, False
     for found in _ODS_SPAN.finditer(xml):
-        if found[0] == b"office:value-type":
+        what = found.lastgroup
+        if what is None:
             columns, filled = columns + 1, True
             width = max(width, columns)
-        elif found[1] == b"columns":
-            columns += int(found[2]) - 1
-        elif found[1]:
-            repeat = int(found[2])
-        elif found[3]:
+        elif what == "row":
+            columns, repeat, filled, hidden = 0, 1, False, False
+        elif what == "end":
             rows += repeat
             if filled:
                 check_size(rows, width)
-            columns, repeat, filled = 0, 1, False
-        else:
+                hidden_rows.update(range(rows - repeat + 1, rows + 1) if hidden else ())
+            if rows % 1000 == 0:
+                progress("Reading", 0, 0)
+        elif what == "hidden":
+            hidden = True
+        elif what == "name":
             rows = width = 0
+            hidden_rows = by_name[_text(found["name"])] = set()
+        elif found["repeated"] == b"columns":
+            columns += int(found["times"]) - 1
+        else:
+            repeat = int(found["times"])
+    return by_name
 
 
-def _ods_content(xml: bytes) -> bytes:
-    _check_ods_span(xml)
-    return _ODS_FORMULA.sub(_ods_formula, xml) if b"table:formula" in xml else xml
-
-
-def _mended_parts(package: zipfile.ZipFile, progress: Progress) -> dict[str, bytes]:
+def _mended_parts(
+    package: zipfile.ZipFile, hidden: dict[str, set[int]], progress: Progress
+) -> dict[str, bytes]:
+    """It adds the hidden rows to `hidden`."""
     names = package.namelist()
     if "content.xml" in names and "META-INF/manifest.xml" in names:
         if b"encryption-data" in package.read("META-INF/manifest.xml"):
@@ -139,11 +190,13 @@ def _mended_parts(package: zipfile.ZipFile, progress: Progress) -> dict[str, byt
         if "mimetype" in names and b"spreadsheet" not in package.read("mimetype"):
             raise EtdError(NO_SHEET)
         old = package.read("content.xml")
-        return {"content.xml": new} if (new := _ods_content(old)) != old else {}
+        hidden |= _ods_rows(old, progress)
+        new = _ODS_FORMULA.sub(_ods_formula, old) if b"table:formula" in old else old
+        return {"content.xml": new} if new != old else {}
     if "xl/workbook.xml" not in names:
         raise EtdError(PASSWORD if "encrypted-package" in names else NO_SHEET)
     never_calculated = bool(_NEVER_CALCULATED.search(package.read("xl/workbook.xml")))
-    mended = {}
+    mended, titles = {}, _xlsx_names(package)
     for name in names:
         with package.open(name) as part:
             root = _WORKSHEET.search(part.read(4096))
@@ -151,11 +204,13 @@ def _mended_parts(package: zipfile.ZipFile, progress: Progress) -> dict[str, byt
             old = package.read(name)
             if (new := _xlsx_worksheet(old, root[1] or b"", never_calculated, progress)) is not old:
                 mended[name] = new
+            hidden[titles.get(name.rpartition("/")[2], "")] = _xlsx_hidden_rows(old)
     return mended
 
 
-def screened(data: bytes, progress: Progress) -> bytes:
-    """The workbook with its faulty cells as text, or an error where it is past a limit."""
+def screened(data: bytes, progress: Progress) -> Screened:
+    """Raises an error where the workbook is past a limit."""
+    hidden: dict[str, set[int]] = {}
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as package:
             if any(part.flag_bits & 1 for part in package.infolist()):
@@ -163,12 +218,12 @@ def screened(data: bytes, progress: Progress) -> bytes:
             if sum(part.file_size for part in package.infolist()) > MOST_UNPACKED:
                 limit = MOST_UNPACKED // 1_000_000
                 raise EtdError(f"The workbook unpacks to more than {limit} MB, which is the limit. Split it.")
-            if not (mended := _mended_parts(package, progress)):
-                return data
+            if not (mended := _mended_parts(package, hidden, progress)):
+                return Screened(data, hidden)
             result = io.BytesIO()
             with zipfile.ZipFile(result, "w") as copy:
                 for name in dict.fromkeys(package.namelist()):
                     copy.writestr(name, mended.pop(name, b"") or package.read(name))
-            return result.getvalue()
+            return Screened(result.getvalue(), hidden)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError):
         raise EtdError(DAMAGED) from None

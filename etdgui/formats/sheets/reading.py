@@ -1,7 +1,8 @@
 """Telling a sheet's format by its content, since its name may be wrong."""
 
 from etdgui.formats.sheets.cells import MOST_BYTES, Sheet
-from etdgui.formats.sheets.delimited import read_delimited
+from etdgui.formats.sheets.delimited import decoded, read_delimited
+from etdgui.formats.sheets.markup import read_markup
 from etdgui.formats.sheets.workbooks import read_xls, read_zipped
 from etdgui.model.errors import EtdError
 from etdgui.model.progress import Progress, silent
@@ -18,7 +19,8 @@ def read_sheets(data: bytes, progress: Progress = silent) -> list[Sheet]:
     elif data.startswith(b"\xd0\xcf\x11\xe0"):
         sheets = read_xls(data, progress)
     else:
-        sheets = [read_delimited(data, progress)]
+        text = decoded(data)
+        sheets = read_markup(text, progress) or [read_delimited(text, progress)]
     if filled := [sheet for sheet in sheets if sheet.rows]:
         return filled
     raise EtdError("The sheet is empty.")

@@ -3,13 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import zip_longest
 from typing import NamedTuple
 
 from etdgui.formats.sheets.cells import Row, Sheet
 
 HEADER_WITHIN = 100  # rows that are not empty
 
-_TOTALS = re.compile(r"(?i)(?:grand |sub-? ?)?(?:totals?|sum|count|average)\b.{0,40}|.{1,30} totals?:?")
+_TOTALS = re.compile(
+    r"(?i)(?:grand |sub-? ?)?totals?\b.{0,40}|.{1,30} totals?:?|(?:sum|count|average)(?:(?: of |:| ?[(=0-9]).{0,40})?"
+)
+_FIGURE = re.compile(r"[0-9]{5}|[0-9]-[0-9]{2}-[0-9]")
+
+Known = Callable[[str], object]  # whether a cell is a header that means something
 
 
 class Table(NamedTuple):
@@ -33,12 +39,15 @@ def _widened(row: Row, width: int) -> Row:
     return Row(row.number, row.cells + [""] * (width - len(row.cells)))
 
 
-def table_at(sheet: Sheet, index: int | None) -> Table:
-    """The table whose header is the sheet's row of that index. Without one, the header is an empty row 0."""
+def table_at(sheet: Sheet, index: int | None, header: Row | None = None) -> Table:
+    """The table under the sheet's row of that index, which is its header unless one is given.
+
+    Without an index, the header is an empty row 0.
+    """
     if index is None:
         header, rows = Row(0, [""] * max(len(row.cells) for row in sheet.rows)), sheet.rows
     else:
-        header, rows = sheet.rows[index], sheet.rows[index + 1 :]
+        header, rows = header or sheet.rows[index], sheet.rows[index + 1 :]
     if sheet.typed:
         header = _widened(header, max((len(row.cells) for row in rows), default=0))
     width = len(header.cells)
@@ -50,7 +59,47 @@ def table_at(sheet: Sheet, index: int | None) -> Table:
     return Table(sheet, header, rows, misaligned)
 
 
-def find_table(sheet: Sheet, known: Callable[[str], object]) -> Table | None:
-    """The table under the first of the rows with the most `known` words. None if no row has any."""
-    scores = [len({cell for cell in row.cells if cell and known(cell)}) for row in sheet.rows[:HEADER_WITHIN]]
-    return table_at(sheet, scores.index(max(scores))) if any(scores) else None
+def _score(row: Row, known: Known) -> int:
+    return len({cell for cell in row.cells if cell and known(cell)})
+
+
+def _stacked(upper: Row, lower: Row, known: Known) -> Row:
+    """Two rows as one header. A word such as "Spouse" reaches to the right for as long as it makes sense."""
+    cells, group = [], ""
+    for above, below in zip_longest(upper.cells, lower.cells, fillvalue=""):
+        group = above or group
+        if group and below and known(both := f"{group} {below}"):
+            cells.append(both)
+        else:
+            cells.append(below or above)
+            if not above and (not below or known(below)):
+                group = ""
+    return Row(lower.number, cells)
+
+
+def header_at(sheet: Sheet, index: int, known: Known) -> Row:
+    """A row as a header, together with the row straight above it where the two make sense as one."""
+    row = sheet.rows[index]
+    upper = sheet.rows[index - 1] if index else None
+    # A row with a figure in it may be a client's, which a header must never swallow.
+    if not upper or upper.number != row.number - 1 or any(map(_FIGURE.search, upper.cells + row.cells)):
+        return row
+    both = _stacked(upper, row, known)
+    return both if _score(upper, known) < _score(both, known) >= _score(row, known) else row
+
+
+def find_table(sheet: Sheet, known: Known) -> Table | None:
+    """The table under the first of the rows with the most `known` words. None if no row has any.
+
+    A later header, with however many words, never outdoes one that has clients under it.
+    """
+    scores = [_score(row, known) for row in sheet.rows[:HEADER_WITHIN]]
+    if not any(scores):
+        return None
+    top = sheet.rows[: len(scores)]
+    first = next((index for index, score in enumerate(scores) if score >= 3), len(top))
+    clients = next((n for n in range(first + 1, len(top)) if any(map(_FIGURE.search, top[n].cells))), None)
+    best = scores.index(max(scores[:clients]))
+    headers = {index: header_at(sheet, index, known) for index in range(best, min(best + 2, len(scores)))}
+    index = max(headers, key=lambda index: _score(headers[index], known))
+    return table_at(sheet, index, headers[index])

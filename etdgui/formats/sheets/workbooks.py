@@ -27,8 +27,9 @@ def read_zipped(data: bytes, progress: Progress) -> list[Sheet]:
     import python_calamine as calamine
 
     sheets, cells = [], 0
+    data, hidden_rows = screened(data, progress)
     try:
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(screened(data, progress)))
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.typ != calamine.SheetTypeEnum.WorkSheet:
                 continue
@@ -40,17 +41,16 @@ def read_zipped(data: bytes, progress: Progress) -> list[Sheet]:
             check_size(height, max(width, cells // height // 2))
             margin: list[object] = [""] * sheet.start[1]
             rows = _rows((margin + list(each) for each in sheet.iter_rows()), height, progress)
+            hidden = about.visible != calamine.SheetVisibleEnum.Visible
             sheets.append(
-                Sheet(about.name or "Sheet", rows, about.visible != calamine.SheetVisibleEnum.Visible)
+                Sheet(about.name or "Sheet", rows, hidden, frozenset(hidden_rows.get(about.name, ())))
             )
     except calamine.PasswordError:
         raise EtdError(PASSWORD) from None
     except (calamine.CalamineError, ValueError, OverflowError):
         raise EtdError(DAMAGED) from None
     except BaseException as problem:
-        if (
-            type(problem).__name__ != "PanicException"
-        ):  # the library's own failure, which has no importable name
+        if type(problem).__name__ != "PanicException":  # the library's own, with no importable name
             raise
         raise EtdError(DAMAGED) from None
     return sheets
@@ -75,7 +75,9 @@ def read_xls(data: bytes, progress: Progress) -> list[Sheet]:
     if _ENCRYPTED in data:
         raise EtdError(PASSWORD)
     try:
-        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
+        )
     except Exception as problem:  # on damaged bytes it raises nearly anything
         said = str(problem)
         cause = PASSWORD if "encrypted" in said else NO_SHEET if "find workbook" in said else DAMAGED
@@ -83,7 +85,7 @@ def read_xls(data: bytes, progress: Progress) -> list[Sheet]:
     sheets = []
     for sheet in book.sheets():
         values = ([_xls_value(cell, book.datemode) for cell in row] for row in sheet.get_rows())
-        sheets.append(
-            Sheet(sheet.name or "Sheet", _rows(values, sheet.nrows, progress), bool(sheet.visibility))
-        )
+        rows = _rows(values, sheet.nrows, progress)
+        hidden_rows = frozenset(index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden)
+        sheets.append(Sheet(sheet.name or "Sheet", rows, bool(sheet.visibility), hidden_rows))
     return sheets

@@ -1,0 +1,83 @@
+"""Telling a client's row from a total, a note or another header."""
+
+from collections.abc import Sequence
+
+from etdgui.actions.importing.columns import CLIENT_ID, compound_of
+from etdgui.formats.sheets import Row, Table, fault, is_totals_label
+from etdgui.model.edition import Edition
+from etdgui.model.findings import Finding, error, warning
+from etdgui.model.kinds import Cents, Dollars, Integer, Tin
+
+# What programs and people write for "no value".
+NOTHING = frozenset(
+    {"N/A", "n/a", "N/a", "NA", "NULL", "null", "NaN", "nan", "NaT", "None", "NONE", "none"}
+    | {"-", "--", "–", "—", "\\N"}
+)
+_UNFILLED = NOTHING | {"", "$", "($)", "USD"}  # a row of units says nothing either
+_MISALIGNED = (
+    "This row has more cells than the header, so its values may stand in the wrong columns. "
+    'Put quotation marks (") around a value that holds the separator, and import it again.'
+)
+
+
+class Sieve:
+    """It is given a table's rows in their order."""
+
+    def __init__(self, edition: Edition, table: Table, mapping: Sequence[str]) -> None:
+        self._table, self._mapping = table, mapping
+        kinds = {
+            index: edition.fields[name].kind for index, name in enumerate(mapping) if name in edition.fields
+        }
+        self._fields = len(kinds)
+        self._tins = [index for index, kind in kinds.items() if isinstance(kind, Tin)]
+        self._figures = {
+            index for index, kind in kinds.items() if isinstance(kind, Dollars | Cents | Integer)
+        }
+        # As the sheet has it, where two rows were made into one.
+        own = next((row for row in table.sheet.rows if row.number >= table.header.number > 0), table.header)
+        self._header = [cell.casefold() for cell in own.cells]
+        self._words = frozenset(self._header) - {""}
+        self._other_header = 0  # the number of the row from which on the columns differ
+
+    def nobody(self, row: Row) -> Finding | None:
+        """Why a row is about nobody. One with anything like a TIN is always somebody."""
+        cells = row.cells
+        if any(sum(map(str.isdigit, cells[index])) >= 7 for index in self._tins):
+            return None
+        if self._is_header(row):
+            return warning("header", "", "Skipped: this row is another header.")
+        mapped = [index for index, name in enumerate(self._mapping) if name and cells[index] not in _UNFILLED]
+        words = [cells[index] for index in mapped if index not in self._figures]
+        named = [word for word in words if any(map(str.isalpha, word)) and not fault(word)]
+        labelled = len(named) <= 1 + (len(mapped) > len(words)) and any(map(is_totals_label, named or cells))
+        if labelled or (mapped and not words):
+            return warning("totals", "", "Skipped: this is a totals line.")
+        if not mapped or (len(mapped) == 1 < self._fields and self._is_note(mapped[0], words[0])):
+            return warning("no-taxpayer", "", "Skipped: this row names no taxpayer.")
+        return None
+
+    def _is_header(self, row: Row) -> bool:
+        cells = [cell.casefold() for cell in row.cells]
+        shared = self._words.intersection(cells)
+        if not shared or len(shared) * 2 <= len(set(filter(None, cells))):
+            return False
+        pairs = zip(cells, self._header, self._mapping, strict=False)
+        if len(shared) > 1:
+            self._other_header = row.number if any(name and new != old for new, old, name in pairs) else 0
+        return True
+
+    def _is_note(self, index: int, text: str) -> bool:
+        if not any(map(str.isalnum, text)) or text[0] in "#*(" or ":" in text:
+            return True
+        target = self._mapping[index]
+        return len(text.split()) > (1 if target == CLIENT_ID else 3) and not compound_of(target)
+
+    def shifted(self, row: Row) -> Finding | None:
+        """Why somebody's values cannot be trusted to stand in their columns."""
+        if self._other_header:
+            message = (
+                f"Skipped: row {self._other_header} starts a table with other columns. "
+                "Move that table to a sheet of its own, and import that."
+            )
+            return error("other-table", "", message)
+        return error("misaligned", "", _MISALIGNED) if row.number in self._table.misaligned else None
