@@ -1,12 +1,11 @@
 """Putting ready filings into transmission files: never twice, never half."""
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import date, datetime
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 from pathlib import Path, PurePosixPath
 
-from etdgui.actions import delivery, filings
+from etdgui.actions import batches, delivery
+from etdgui.actions.batches import Batch
 from etdgui.actions.codecs import writer_for
 from etdgui.actions.codecs.base import Numbers, Packed, Writer
 from etdgui.actions.delivery import Export, Missing
@@ -17,47 +16,13 @@ from etdgui.actions.standing import Standing, store_all
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Unreadable
 from etdgui.model.fields import Values
-from etdgui.model.filing import LOCKED, Attempt, new_id
-from etdgui.model.findings import Finding, error
+from etdgui.model.filing import Attempt, new_id
 from etdgui.store import Blob, Transaction
 from etdgui.store.database import Unreachable
 
-RETIRED = "This edition is retired: no agency takes its files today."
+__all__ = ["Batch", "export", "finish", "preview"]
+
 _TO_FINISH = "Export into that folder again to finish it."
-
-
-@dataclass
-class Held:
-    standing: Standing
-    findings: list[Finding]
-
-
-@dataclass
-class Batch:
-    """What an export takes and leaves. `export` fills in the files."""
-
-    taken: list[Standing] = field(default_factory=list)
-    held: list[Held] = field(default_factory=list)
-    passed_over: list[tuple[Standing, str]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    files: list[Path] = field(default_factory=list)  # the transmission files
-    companions: list[Path] = field(default_factory=list)
-    recovered: int = 0  # filings in the files of an earlier export that this one finished
-    unfinished: bool = False  # the filings are marked, and their files may not have their names yet
-    next_step: str = ""
-    enclosures: list[Callable[[], Packed]] = field(default_factory=list)
-
-    @property
-    def debits(self) -> dict[date, int]:
-        """The total to be drawn on each day, estimated tax included."""
-        totals: Counter[date] = Counter()
-        for standing in self.taken:
-            values = standing.values
-            if values["debit_amount"] and values["debit_date"]:
-                totals[values["debit_date"]] += int(values["debit_amount"])
-            for day, amount in values["estimates"] or ():
-                totals[day] += amount
-        return dict(sorted(totals.items()))
 
 
 def _options(writer: Writer, typed: Mapping[str, str]) -> Values:
@@ -85,38 +50,6 @@ def _writer(desk: Desk, editions: Sequence[Edition]) -> Writer:
     return writer_for(editions[0])
 
 
-def _sort(batch: Batch, standings: Sequence[Standing], ids: Sequence[str] | None) -> list[Standing]:
-    """Pick the ready filings, and note why each of the others stays."""
-    chosen = None if ids is None else set(ids)
-    out = {
-        (each.filing.form, each.key): each.filing.client_id
-        for each in standings
-        if each.status in LOCKED - {"not-needed"}
-    }
-    ready = []
-    for standing in standings:
-        if chosen is not None and standing.filing.id not in chosen:
-            continue
-        key = (standing.filing.form, standing.key)
-        if standing.status in ("draft", "unsigned") or (
-            standing.status == "ready" and standing.verdict.paper_only and standing.edition.is_extension
-        ):
-            batch.held.append(Held(standing, standing.findings))
-        elif standing.status != "ready":
-            if chosen is not None:
-                batch.passed_over.append((standing, f"It is {standing.status}."))
-        elif standing.key and key in out:
-            tin = standing.edition.definition.key[0]
-            message = f"{out[key]} is the same form for the same taxpayer. Delete one of the two, or correct the SSN."
-            batch.held.append(
-                Held(standing, [error(standing.edition.agency_code(tin, "duplicate", True), tin, message)])
-            )
-        else:
-            out[key] = standing.filing.client_id
-            ready.append(standing)
-    return ready
-
-
 def preview(
     desk: Desk,
     editions: Sequence[Edition],
@@ -126,26 +59,9 @@ def preview(
     """What an export would take and leave, judged by the clock now. It changes nothing."""
     writer = _writer(desk, editions)
     parsed = _options(writer, options or {})
-    batch = Batch(next_step=writer.next_step)
-    ready = _sort(
-        batch, [each for edition in editions for each in filings.load(desk, edition.form, edition.year)], ids
-    )
-    admission = writer.admit(desk, ready, parsed)
-    for standing in ready:
-        if findings := admission.held.get(standing.filing.id):
-            batch.held.append(Held(standing, findings))
-        elif why := admission.passed_over.get(standing.filing.id):
-            batch.passed_over.append((standing, why))
-        elif standing.verdict.paper_only:
-            batch.held.append(Held(standing, standing.findings))
-        else:
-            batch.taken.append(standing)
-    batch.enclosures = admission.enclosures
-    batch.notes = [RETIRED] * editions[0].retired + admission.notes
-    if desk.damaged:
-        batch.notes.append(
-            f"{len(desk.damaged)} damaged filings could not be read. Restore them from a backup."
-        )
+    batch = Batch()
+    for part in batches.parts(desk, writer, editions, ids):
+        batch.add(batches.judge(desk, writer, editions, part, ids, parsed))
     return batch
 
 
@@ -225,14 +141,19 @@ def _commit(desk: Desk, writer: Writer, batch: Batch, folder: Path, options: Val
     return export
 
 
+def _note_stop(batch: Batch, how_far: str, problem: EtdError) -> None:
+    """Once something is recorded, no error may say that nothing was changed."""
+    cause = str(problem).replace(" Nothing was changed.", "")
+    batch.notes.append(f"{how_far} {cause} {_TO_FINISH}")
+    batch.unfinished = True
+
+
 def _complete(desk: Desk, export: Export, batch: Batch) -> Export:
-    """Give a committed export's files their names. From here on, no error may say that nothing was changed."""
+    """Give a committed export's files their names."""
     try:
         return next(iter(delivery.finish(desk, Path(export.folder))), export)
     except EtdError as problem:
-        cause = str(problem).replace(" Nothing was changed.", "")
-        batch.notes.append(f"The export is recorded, but not finished. {cause} {_TO_FINISH}")
-        batch.unfinished = True
+        _note_stop(batch, "The export is recorded, but not finished.", problem)
         return export
 
 
@@ -272,24 +193,35 @@ def export(
     """Write the ready filings of some editions (or those among `ids`) to a folder, and mark them exported."""
     writer = _writer(desk, editions)
     parsed = _options(writer, options or {})
-    folder, committed = folder.resolve(), None
-    with desk.store.database.exporting():
-        batch = preview(desk, editions, ids, options)  # first, so that a refusal changes nothing
-        recovered = delivery.finish(desk, folder, missing)
-        elsewhere = delivery.pending(desk)
-        while batch.taken and not committed:
+    folder, batch = folder.resolve(), Batch()
+
+    def export_part(part: Sequence[str], first: bool) -> None:
+        judged, committed = batches.judge(desk, writer, editions, part, ids, parsed), None
+        if first:  # only now, so that a writer's refusal changes nothing
+            _add_recovered(batch, delivery.finish(desk, folder, missing))
+            for each in delivery.pending(desk):
+                batch.notes.append(f"An earlier export into {each.folder} was cut short. {_TO_FINISH}")
+        while judged.taken and not committed:
             make_folder(folder)
-            if not (committed := _commit(desk, writer, batch, folder, parsed)):  # someone edited meanwhile
-                batch = preview(desk, editions, ids, options)
-        _add_recovered(batch, recovered)
+            if not (committed := _commit(desk, writer, judged, folder, parsed)):  # someone edited meanwhile
+                judged = batches.judge(desk, writer, editions, part, ids, parsed)
+        batch.add(judged)
         if committed:
             _list_files(batch, [_complete(desk, committed, batch)])
+
+    with desk.store.database.exporting():
+        try:
+            for number, part in enumerate(batches.parts(desk, writer, editions, ids)):
+                if not batch.unfinished:
+                    export_part(part, first=number == 0)
+        except EtdError as problem:
+            if not batch.count:
+                raise
+            _note_stop(batch, f"The export stopped after {batch.count:,} filings.", problem)
     for enclosure in batch.enclosures:
         companion = enclosure()
         try:
             batch.companions.append(write_new(folder / companion.name, companion.content))
         except EtdError as problem:
             batch.notes.append(f"The export is complete, but lacks {companion.name}. {problem}")
-    for each in elsewhere:
-        batch.notes.append(f"An earlier export into {each.folder} was cut short. {_TO_FINISH}")
     return batch

@@ -1,19 +1,15 @@
 """The page that says what an export took, what it left and why."""
 
-from typing import TYPE_CHECKING
-
+from etdgui.actions.batches import Batch
 from etdgui.actions.codecs.base import Packed
 from etdgui.actions.delivery import Export
 from etdgui.actions.desk import Desk
 from etdgui.model.kinds.dates import long_date
 
-if TYPE_CHECKING:
-    from etdgui.actions.exporting import Batch
-
 LISTED = 1000  # more rows than this make a receipt that nobody reads
 
 
-def receipt(desk: Desk, export: Export, batch: "Batch") -> Packed:
+def receipt(desk: Desk, export: Export, batch: Batch) -> Packed:
     from etdgui.formats.pdf.report import Report  # it loads reportlab
 
     when = f"{long_date(export.at.date())}, {export.at:%H:%M %Z}"

@@ -1,7 +1,7 @@
 """Filings, with their signatures, attempts and summaries."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 import msgspec
@@ -99,7 +99,15 @@ class FilingRows(DocumentRows):
         return list(self.connection.scalars(select(filings.c.id).order_by(filings.c.number)))
 
     def versions(self, ids: Sequence[str]) -> dict[str, int]:
-        return {id: row.version for id, row in self._stored(ids).items()}
+        return {row[0]: row[1] for row in self._among(select(filings.c["id", "version"]), filings.c.id, ids)}
+
+    def by_taxpayer(self, form: str, year: int) -> dict[str, list[str]]:
+        """An edition's filing IDs under each taxpayer's keyed hash, which is empty for want of a TIN."""
+        query = select(filings.c["client", "id"]).where(filings.c.form == form, filings.c.year == year)
+        found = defaultdict(list)
+        for client, id in self.connection.execute(query.order_by(filings.c.number)).all():
+            found[client].append(id)
+        return found
 
     def by_tin(self, tin: str) -> list[Filing]:
         if not tin:
@@ -140,7 +148,10 @@ class FilingRows(DocumentRows):
 
     def _stored(self, ids: Sequence[str]) -> dict[str, _Stored]:
         query = select(filings.c.id, filings.c.number, filings.c.version, filings.c.client)
-        return {id: _Stored(*rest) for id, *rest in self._among(query, filings.c.id, ids)}
+        return {
+            id: _Stored(number, version, client)
+            for id, number, version, client in self._among(query, filings.c.id, ids)
+        }
 
     def save(self, items: Sequence[tuple[Filing, Summary]]) -> None:
         """Insert filings of version 0 and replace the others, unless someone else has changed them."""
@@ -153,7 +164,8 @@ class FilingRows(DocumentRows):
                 done = "changed" if filing.id in stored else "deleted"
                 raise Conflict(f"Someone else {done} filing {filing.client_id} meanwhile. Nothing was saved.")
         last = self.connection.scalar(select(func.max(filings.c.number))) or 0
-        tins = self.keep_clients([summary.tin for _, summary in items])
+        present = {row.client for row in stored.values()}
+        tins = self.keep_clients([summary.tin for _, summary in items], present)
         signed = self._put_parts(
             signatures, {filing.id: filing.signatures for filing, _ in items}, list(stored)
         )
@@ -165,14 +177,23 @@ class FilingRows(DocumentRows):
             number = stored[filing.id].number if filing.id in stored else (last := last + 1)
             bare = msgspec.structs.replace(filing, signatures=[], attempts=[])
             body = encode(_Body(bare, signed[filing.id], sent[filing.id]))
-            row = self._row(
-                filings, body, id=filing.id, form=filing.form, year=filing.year, version=filing.version
+            client = tins.get(summary.tin, "")
+            rows.append(
+                self._row(
+                    filings,
+                    body,
+                    number=number,
+                    id=filing.id,
+                    client=client,
+                    form=filing.form,
+                    year=filing.year,
+                    version=filing.version,
+                )
             )
-            rows.append(row | {"number": number, "client": tins.get(summary.tin, "")})
             numbered.append((summary, number))
         self.put_rows(filings, rows)
         self._put_summaries(numbered)
-        self._drop_idle_clients(list({row.client for row in stored.values()} - set(tins.values())))
+        self._drop_idle_clients(list(present - set(tins.values())))
 
     def _put_parts(
         self, table: Table, parts: Mapping[str, Sequence[Signature | Attempt]], known: Sequence[str]
@@ -244,13 +265,13 @@ class FilingRows(DocumentRows):
             self.put(DELETED, new_id(), list(stored))
             self._next_revision()
 
-    def keep_clients(self, tins: Sequence[str]) -> dict[str, str]:
-        """Each TIN's client, added if it is new."""
+    def keep_clients(self, tins: Sequence[str], present: Container[str] = ()) -> dict[str, str]:
+        """Each TIN's client, added if it is new. Those known to be `present` are not looked up."""
         ids = {tin: self.keys.index(tin) for tin in tins if tin}
-        known = {id for (id,) in self._among(select(clients.c.id), clients.c.id, list(ids.values()))}
-        self.put_rows(
-            clients, [self._row(clients, encode(tin), id=id) for tin, id in ids.items() if id not in known]
-        )
+        new = {id: tin for tin, id in ids.items() if id not in present}
+        for (id,) in self._among(select(clients.c.id), clients.c.id, list(new)):
+            del new[id]
+        self.put_rows(clients, [self._row(clients, encode(tin), id=id) for id, tin in new.items()])
         return ids
 
     def _drop_idle_clients(self, ids: Sequence[str]) -> None:

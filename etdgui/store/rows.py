@@ -1,37 +1,50 @@
 """What every part of a transaction does with sealed rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module
 from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
 import msgspec
-from sqlalchemy import Column, Connection, Row, Select, Table
+from sqlalchemy import (
+    ARRAY,
+    Column,
+    ColumnElement,
+    Connection,
+    Row,
+    Select,
+    Table,
+    Text,
+    any_,
+    func,
+    literal,
+    select,
+)
 
 from etdgui.store.keys import Keys
 
 T = TypeVar("T")
 AnyRow: TypeAlias = "Row[*tuple[Any, ...]]"
 AnySelect: TypeAlias = "Select[*tuple[Any, ...]]"
-_BATCH = 5000  # values in one IN clause; SQLite takes 32,766
 
 encode = msgspec.json.encode  # JSON, unlike MessagePack, keeps the offset of a time
 
 
+@cache
+def _placing(table: Table) -> tuple[Callable[[object], str], Callable[[dict[str, Any]], object]]:
+    bound = table.info["bound"]
+    return (table.name + "\0%s" * len(bound)).__mod__, itemgetter(*bound)
+
+
 def place(table: Table, *bound: object) -> bytes:
     """The associated data of a sealed value: its table and row."""
-    return (("%s" + "\0%s" * len(bound)) % (table.name, *bound)).encode()
+    return _placing(table)[0](bound).encode()
 
 
 def place_of(table: Table, row: dict[str, Any]) -> bytes:
-    return place(table, *map(row.__getitem__, table.info["bound"]))
-
-
-def _batches(values: Sequence[str]) -> Iterator[list[str]]:
-    unique = list(dict.fromkeys(values))
-    for start in range(0, len(unique), _BATCH):
-        yield unique[start : start + _BATCH]
+    spell, pick = _placing(table)
+    return spell(pick(row)).encode()
 
 
 class Rows:
@@ -48,13 +61,18 @@ class Rows:
         plain = self.keys.unseal(sealed, at)
         return None if plain is None else msgspec.json.decode(plain, type=type)
 
-    def _among(self, query: AnySelect, column: Column[Any], values: Sequence[str]) -> Iterator[AnyRow]:
-        for batch in _batches(values):
-            yield from self.connection.execute(query.where(column.in_(batch))).all()
+    def _is_among(self, column: Column[Any], values: Sequence[str]) -> ColumnElement[bool]:
+        """The values travel as one parameter, which has no limit and is far quicker to bind."""
+        if self.connection.dialect.name == "postgresql":
+            return column == any_(literal(list(values), ARRAY(Text)))
+        return column.in_(select(func.json_each(encode(values).decode()).table_valued("value")))
+
+    def _among(self, query: AnySelect, column: Column[Any], values: Sequence[str]) -> Sequence[AnyRow]:
+        return self.connection.execute(query.where(self._is_among(column, values))).all() if values else ()
 
     def _delete_among(self, column: Column[Any], values: Sequence[str]) -> None:
-        for batch in _batches(values):
-            self.connection.execute(column.table.delete().where(column.in_(batch)))
+        if values:
+            self.connection.execute(column.table.delete().where(self._is_among(column, values)))
 
     def put_rows(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
         """Insert rows, or replace those with their primary keys."""

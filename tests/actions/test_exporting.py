@@ -1,12 +1,14 @@
 import errno
 import os
+import shutil
 from datetime import date
 from pathlib import Path
 
 import pytest
 
-from etdgui.actions import delivery, exporting, filings, marks, overview
-from etdgui.model.errors import EtdError
+from etdgui.actions import batches, delivery, exporting, filings, marks, overview
+from etdgui.model.errors import Cancelled, EtdError
+from tests.store.transmissions import references_in
 from tests.support import changed, go_live, judged, standing_of
 
 
@@ -160,3 +162,42 @@ def test_a_mailing_needs_evidence_asks_about_the_debit_and_can_be_taken_back(des
     assert marked.standings[0].status == "mailed"
     assert "How is the $3,500 paid instead?" in marked.warnings[0]
     assert marks.mark(desk, [clients["A-102"]], "withdrawn", "Wrong client").standings[0].status == "ready"
+
+
+def test_an_export_in_parts_adds_up_and_twins_still_meet(desk, clients, edition, tmp_path, monkeypatch):
+    filings.save(desk, filings.blank(edition, standing_of(desk, clients["A-101"]).filing.values, "Twin"))
+    whole = exporting.preview(desk, [edition])
+    monkeypatch.setattr(batches, "PART", 3)
+    batch = exporting.export(desk, [edition], tmp_path)
+    assert (batch.count, sorted(batch.ids), batch.debits) == (7, sorted(whole.ids), whole.debits)
+    assert "Twin" in [each.standing.filing.client_id for each in batch.held]
+    assert len(batch.files) > 2 and list(references_in(tmp_path).values()) == [1] * 7
+
+
+def test_a_stop_in_a_later_part_reports_the_files_before_it(desk, clients, edition, tmp_path, monkeypatch):
+    def cancel_once_there_is_a_file(*progress):
+        if any(tmp_path.glob("*.txt")):
+            raise Cancelled
+
+    monkeypatch.setattr(batches, "PART", 3)
+    batch = exporting.export(desk.reporting_to(cancel_once_there_is_a_file), [edition], tmp_path)
+    assert (batch.unfinished, batch.count, len(batch.files)) == (True, 3, 1)
+    assert exporting.export(desk, [edition], tmp_path).count == 4
+
+
+def test_a_chosen_filing_is_held_for_a_twin_that_is_out(desk, clients, edition, tmp_path):
+    exporting.export(desk, [edition], tmp_path)
+    [twin] = filings.save(
+        desk, filings.blank(edition, standing_of(desk, clients["A-101"]).filing.values, "Twin")
+    )
+    batch = exporting.export(desk, [edition], tmp_path, [twin.filing.id])
+    assert (batch.count, [each.standing.filing.client_id for each in batch.held]) == (0, ["Twin"])
+
+
+def test_an_export_whose_folder_is_gone_is_written_again_elsewhere(desk, edition, tmp_path, cut_short):
+    elsewhere = tmp_path.with_name(f"{tmp_path.name}-elsewhere")
+    assert exporting.export(desk, [edition], elsewhere, missing="write-again").count == 0
+    shutil.rmtree(tmp_path)
+    assert exporting.export(desk, [edition], elsewhere).count == 0
+    assert exporting.export(desk, [edition], elsewhere, missing="write-again").recovered == 7
+    assert list(references_in(elsewhere).values()) == [1] * 7 and not delivery.unfinished(desk)

@@ -147,8 +147,8 @@ def test_a_memory_store_serves_threads_too(kept):
     assert numbers_from_threads(kept(memory_store())) == list(range(1, 25))
 
 
-def test_more_filings_than_one_query_can_name(local, monkeypatch):
-    monkeypatch.setattr("etdgui.store.rows._BATCH", 4)
-    saved = fill(local, 11)
-    with local.read() as transaction:
-        assert transaction.filings(ids=[filing.id for filing in reversed(saved)]) == saved
+def test_more_filings_can_be_asked_for_than_a_query_has_parameters(store):
+    saved = fill(store)
+    ids = [*map(str, range(70_000)), "'\"]", *(filing.id for filing in reversed(saved * 2))]
+    with store.read() as transaction:
+        assert transaction.filings(ids=ids) == saved

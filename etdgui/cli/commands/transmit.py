@@ -17,8 +17,8 @@ from etdgui.cli.invocation import (
 )
 
 if TYPE_CHECKING:
+    from etdgui.actions.batches import Batch
     from etdgui.actions.delivery import Missing
-    from etdgui.actions.exporting import Batch
 
 
 def _show_receipt(batch: "Batch") -> None:
@@ -27,7 +27,7 @@ def _show_receipt(batch: "Batch") -> None:
         show_findings(held.findings)
     for standing, why in batch.passed_over:
         say(f"Not in the file: {standing.filing.client_id}. {why}")
-    say(f"Exported {len(batch.taken) + batch.recovered}, held back {len(batch.held)}.")
+    say(f"Exported {batch.count}, held back {len(batch.held)}.")
     for day, total in batch.debits.items():
         say(f"Debits on {day}: ${total:,}")
     for path in (*batch.files, *batch.companions):
@@ -91,7 +91,7 @@ def export(
         emit(
             {
                 "files": batch.files,
-                "exported": len(batch.taken) + batch.recovered,
+                "exported": batch.count,
                 "held": [
                     {
                         "client_id": held.standing.filing.client_id,

@@ -9,9 +9,9 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from etdgui.actions import delivery, exporting
+from etdgui.actions.batches import Batch
 from etdgui.actions.codecs import writer_for
 from etdgui.actions.delivery import FileMayHaveLeft, Missing
-from etdgui.actions.exporting import Batch
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.boxes import check_box
 from etdgui.gui.dialogs import Dialog
@@ -72,7 +72,7 @@ def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget
     """Counts that add up, the debits, and the reason for each filing that stays out."""
     debits = batch.debits
     figures = row(
-        _figure(f"{len(batch.taken) + batch.recovered:,}", taken),
+        _figure(f"{batch.count:,}", taken),
         _figure(f"{len(batch.held):,}", "held back"),
         _figure(f"{len(batch.passed_over):,}", "not for this file"),
         _figure(f"${sum(debits.values()):,}", "in direct debits"),
@@ -199,7 +199,7 @@ class ExportDialog(Dialog):
         if others := sum((each.form, each.year) not in editions for each in self._selected):
             batch.notes.append(f"Of another form or year, and not in this file: {others:,} of the selection.")
         self._show(_overview(self._shell, self, batch, "to go into the file"))
-        self._create.setEnabled(bool(batch.taken or delivery.unfinished(self._shell.desk)))
+        self._create.setEnabled(bool(batch.ids or delivery.unfinished(self._shell.desk)))
         self._create.setDefault(True)
 
     def _print(self) -> None:
@@ -253,7 +253,7 @@ class Receipt(Dialog):
             self.add_button("Show the folder", partial(show_folder, paths[0].parent), left=True)
             if shell.desk.mode == "test":
                 self.add_button("Practice acknowledgement", self._rehearse)
-            if batch.taken:
+            if batch.ids:
                 self.add_button("Record handing over…", self._hand_over)
         self.add(_overview(shell, self, batch, "exported"), stretch=1)
         self.add_button("Done", self.accept, "primary")
@@ -264,4 +264,4 @@ class Receipt(Dialog):
 
     def _hand_over(self) -> None:
         self.accept()
-        recording.record(self._shell, [each.filing.id for each in self._batch.taken], "sent")
+        recording.record(self._shell, self._batch.ids, "sent")
