@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from anyascii import anyascii
@@ -30,7 +30,7 @@ def irs_word(text: str) -> str:
     if text.isascii() and text.isalpha():
         return text.upper()
     text = re.sub(r"[.,]", " ", anyascii(text).upper())
-    return re.sub(r" ?- ?", "-", " ".join(re.sub(r"[^A-Z \-]", "", text).split())).strip("-")
+    return re.sub(r" ?-[ -]*", "-", " ".join(re.sub(r"[^A-Z \-]", "", text).split())).strip("-")
 
 
 def irs_suffix(text: str) -> str:
@@ -47,6 +47,8 @@ def irs_person(person: Person) -> Person:
 
 def name_control(last_name: str) -> str:
     """The first four significant characters of a last name."""
+    if last_name.isascii() and last_name.isalpha():
+        return last_name[:4].upper()
     return irs_person(Person("", "", last_name)).last.replace(" ", "")[:4]
 
 
@@ -120,3 +122,9 @@ def is_latin(text: str) -> bool:
 def is_suffix(text: str) -> bool:
     """Whether a suffix can be written in letters without losing anything."""
     return text.upper().strip(". ") in _ORDINALS or bool(re.fullmatch(r"[A-Za-z][A-Za-z., ]*", text))
+
+
+def some_of(client_ids: Iterable[str], most: int = 5) -> str:
+    """Clients for a sentence: the first few, and how many more."""
+    ids = list(dict.fromkeys(client_ids))
+    return ", ".join(ids[:most]) + (f" and {len(ids) - most:,} more" if len(ids) > most else "")

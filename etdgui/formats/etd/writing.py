@@ -7,7 +7,9 @@ from typing import Any
 from etdgui.formats.etd.layouts import layout_of
 
 # A zero anywhere else is no entry, and stays blank (reject code 0014).
-_SIGNIFICANT_ZEROS = frozenset({"total_tax", "total_payments", "prior_year_agi", "spouse_prior_year_agi"})
+_SIGNIFICANT_ZEROS = frozenset(
+    {"total_tax", "total_payments", "amount_owed", "prior_year_agi", "spouse_prior_year_agi"}
+)
 
 
 def _texts(kind: str, values: Mapping[str, Any]) -> dict[str, str]:

@@ -6,6 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Generic, TypeVar
 
+from anyascii import anyascii
+
 from etdgui.model.errors import Unreadable
 from etdgui.model.findings import Finding
 
@@ -81,7 +83,7 @@ class Name(Text):
         for found in self._OTHER.findall(text):
             if not unicodedata.combining(found):
                 raise Unreadable("Use letters, spaces, hyphens and apostrophes only in a name.", "name")
-        if not any(map(str.isalpha, text)):
+        if not any(map(str.isalpha, text if text.isascii() else anyascii(text))):
             raise Unreadable("A name needs at least one letter.", "name")
         return text
 

@@ -70,7 +70,7 @@ def _read(text: str, birth: bool) -> date:
     if found is None:
         raise Unreadable(_FIX, "date")
     year = _year(found["year"], birth)
-    if not 1880 <= year <= 2099:
+    if not 1900 <= year <= 2099:  # no record takes another
         raise Unreadable(f"Check the year. {_FIX}", "date")
     try:
         return date(year, _month(found["month"]), int(found["day"]))

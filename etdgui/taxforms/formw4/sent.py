@@ -79,8 +79,6 @@ def _two_lines(name: str) -> tuple[str, str]:
 def _derive(values: Values, context: Context) -> None:
     if values["last_name"] and not values.given("first_name", "middle_name"):
         values["sent_name"] = "-" + name_line(Person("", "", values["last_name"], values["suffix"] or ""))[0]
-    if values["sent_name"] and "--" in values["sent_name"]:
-        values["sent_name"] = re.sub("-+", "-", values["sent_name"])
     values["sent_care_of"] = plain(values["care_of"] or "")
     values["employer_sent_name"], values["employer_sent_name_2"] = _two_lines(values["employer_name"] or "")
     _derive_address(values, "")

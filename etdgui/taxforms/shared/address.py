@@ -95,6 +95,8 @@ def _domestic_findings(values: Values, prefix: str, etd: bool) -> Iterator[Findi
 def _foreign_findings(values: Values, prefix: str, etd: bool) -> Iterator[Finding]:
     side = prefix + "foreign_"
     if etd:
+        if values[prefix + "city"] and not irs_text(values[prefix + "city"]):
+            yield error("place", prefix + "city", "Write the city in letters.")
         yield from _fits(
             values[side + "place"], 35, prefix + "city", "city, province and postal code together"
         )
