@@ -42,6 +42,11 @@ _PATIENCE: dict[Queue, timedelta] = {
     "unanswered": ANSWER,
     "not-handed-over": STOCKPILING,
 }
+_WORDS: dict[Queue, str] = {
+    "overdue": "ready and not exported",
+    "unanswered": "handed over and not acknowledged",
+    "not-handed-over": "exported and not handed over",
+}
 _AUTHORIZATION_STEPS = {
     "to-print": "Print the authorization",
     "printed": "Give the authorization to the client",
@@ -88,7 +93,7 @@ def _left(limit: datetime, now: datetime) -> timedelta:
 
 
 def time_left(summary: Summary, now: datetime) -> timedelta | None:
-    """Until midnight of the last day, where the taxpayer lives. The first call loads the ZIP codes."""
+    """Until midnight of the last day, where the taxpayer lives."""
     assert now.tzinfo is not None
     return _left(end_of(summary.due, summary.zip, now.tzinfo), now) if summary.due else None
 
@@ -172,12 +177,12 @@ def waiting(desk: Desk, summaries: Sequence[Summary]) -> list[Waiting]:
         members = queues[queue]
         longest = _waited(*min(members, key=lambda pair: (pair[0].since or pair[1]) - pair[1]))
         if queue == "rejected":
-            clock = _rejection_clocks(members)
+            clock = f": {left}" if (left := _rejection_clocks(members)) else ""
         else:
-            clock = f"up to {span(longest)}" if longest > _PATIENCE[queue] else ""
-        text = f"{QUEUES[queue]}: {len(members):,}{f' ({clock})' * bool(clock)}."
+            clock = f", for up to {span(longest)}" if longest > _PATIENCE[queue] else ""
+        text = f"{len(members):,} {_WORDS.get(queue, queue)}{clock}."
         found.append(Waiting(queue, text, queue == "rejected" or bool(clock)))
-    return found
+    return sorted(found, key=lambda each: not each.urgent)
 
 
 def without_new_york(desk: Desk, summaries: Sequence[Summary]) -> list[Summary]:

@@ -53,6 +53,8 @@ def _check_shape(content: Mapping[str, Any], model: Edition) -> None:
                 else f"like {known[path]!r:.60}"
             )
             raise EtdError(f"Write {name} as {wanted}.")
+        if path in known and path[0] == "figures" and isinstance(value, int) and value < 0:
+            raise EtdError(f"{name} cannot be negative.")
         if path not in known and path != ("postponements",) and path[:2] != ("mailing", "addresses"):
             raise EtdError(f"{model.name} has no fact {name}. `etd office facts` shows those it has.")
     try:
@@ -69,9 +71,14 @@ def _try_out(desk: Desk, form: str, year: int, content: Mapping[str, Any]) -> No
         for row in edition.facts.get("mailing", {}).get("addresses", {}).values():
             msgspec.convert((row["case"], row["where"], row["lines"]), tuple[str, list[str], list[str]])
         for name in edition.facts.get("due", {}):
-            edition.day(name)
+            if not year < edition.day(name).year <= year + 2:
+                raise EtdError(
+                    f"due.{name} lies in {edition.day(name).year}, which does not fit tax year {year}."
+                )
+        if edition.format == "mef" and not edition.facts["schema_version"].startswith(f"{year}v"):
+            raise EtdError(f'Write schema_version for this tax year, like "{year}v1.0".')
         judge(edition.definition.example(edition), Context(edition, desk.office, desk.now(edition)))
-    except (KeyError, ImportError, OSError, TypeError, msgspec.ValidationError) as problem:
+    except (KeyError, ImportError, OSError, TypeError, ArithmeticError, msgspec.ValidationError) as problem:
         raise EtdError(
             f"With this file the edition does not work; it lacks or miswrites {problem}."
         ) from None
@@ -83,7 +90,7 @@ def correct(desk: Desk, form: str, year: int, text: str) -> list[str]:
     form, shipped = form_key(form), Catalog()
     try:
         content = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as problem:
+    except (tomllib.TOMLDecodeError, RecursionError) as problem:
         raise EtdError(f"This is not TOML: {problem}.") from None
     years = shipped.years(form)
     if content:

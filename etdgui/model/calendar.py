@@ -1,8 +1,12 @@
 """Due dates, and the moment at which they end."""
 
+from bisect import bisect_right
 from datetime import date, datetime, time, timedelta, tzinfo
-from functools import cache, lru_cache
+from functools import cache
+from operator import itemgetter
 from zoneinfo import ZoneInfo
+
+from etdgui.model.resources import load_toml
 
 DAY = timedelta(days=1)
 
@@ -27,18 +31,21 @@ def due_date(day: date) -> date:
     return day
 
 
-@lru_cache(maxsize=50_000)
+@cache
+def _zone_runs() -> list[tuple[str, str, ZoneInfo]]:
+    """First ZIP code, last ZIP code and zone, in order."""
+    table = load_toml("resources/tables/zip_zones.toml")
+    zones = {name: ZoneInfo(name) for name in table}
+    return sorted((run[:5], run[6:], zones[name]) for name, runs in table.items() for run in runs.split())
+
+
 def zone_of(zip_code: str) -> ZoneInfo | None:
     """The time zone of a five-digit ZIP code, where it is known."""
-    import zipcodes
-
     if len(zip_code) != 5 or not zip_code.isdigit():
         return None
-    name = next((place["timezone"] for place in zipcodes.matching(zip_code)), None)
-    try:
-        return ZoneInfo(name) if name else None
-    except KeyError:
-        return None
+    runs = _zone_runs()
+    first, last, zone = runs[bisect_right(runs, zip_code, key=itemgetter(0)) - 1]
+    return zone if first <= zip_code <= last else None
 
 
 def end_of(day: date, zip_code: str | None, office_zone: tzinfo) -> datetime:
@@ -48,7 +55,7 @@ def end_of(day: date, zip_code: str | None, office_zone: tzinfo) -> datetime:
 
 def is_past(day: date, now: datetime, zip_code: str | None) -> bool:
     """Whether a day has ended where the taxpayer lives. `now` is in the office's zone."""
-    if abs((now.date() - day).days) > 1:  # no zone is a whole day away, so skip the slow look-up
+    if abs((now.date() - day).days) > 1:  # no zone is a whole day away, so skip the look-up
         return now.date() > day
     assert now.tzinfo is not None
     return now >= end_of(day, zip_code, now.tzinfo)

@@ -1,11 +1,13 @@
 """A later due date for the taxpayers of a disaster area."""
 
+import re
 from datetime import date
 from functools import lru_cache
 
 import msgspec
 
 from etdgui.model.edition import Edition
+from etdgui.model.kinds.places import state_names
 
 
 class Postponement(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -17,6 +19,10 @@ class Postponement(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     def __post_init__(self) -> None:
         if not (self.states or self.zips):
             raise ValueError("it names no area")
+        if unknown := [code for code in self.states if code.upper() not in state_names()]:
+            raise ValueError(f"{unknown[0]!r} is no state's two-letter code")
+        if unknown := [code for code in self.zips if not re.fullmatch("[0-9]{1,5}", code)]:
+            raise ValueError(f"{unknown[0]!r} is no ZIP code of five digits, nor the beginning of one")
 
 
 @lru_cache(maxsize=64)

@@ -48,6 +48,26 @@ def submissions(data):
     return {name.removesuffix(".zip"): unzip(each) for name, each in unzip(opened(data)[1]).items()}
 
 
+def state_files(shared):
+    """New York's sample submission, with its federal copy."""
+    sample = shared / "mef/samples/ny_it201"
+    return {path.relative_to(sample).as_posix(): path.read_bytes() for path in sample.rglob("*.xml")}
+
+
+def answer(submission_id, rule="", xpath="", day="2027-04-09"):
+    """An acknowledgement in today's names: a rejection if it has a rule."""
+    errors = (
+        f"<ValidationErrorList><ValidationErrorGrp><XpathContentTxt>{xpath}</XpathContentTxt>"
+        f"<ErrorMessageTxt>The text of the rule.</ErrorMessageTxt><RuleNum>{rule}</RuleNum>"
+        "<SeverityCd>Reject</SeverityCd></ValidationErrorGrp></ValidationErrorList>"
+    )
+    return (
+        f'<Acknowledgement xmlns="{NS["e"]}"><SubmissionId>{submission_id}</SubmissionId>'
+        f"<AcceptanceStatusTxt>{'Rejected' if rule else 'Accepted'}</AcceptanceStatusTxt>"
+        f"<StatusDt>{day}</StatusDt>{errors if rule else ''}</Acknowledgement>"
+    ).encode()
+
+
 def value(root, path):
     return root.findtext(".//" + "/".join(f"e:{step}" for step in path.split("/")), namespaces=NS)
 
@@ -115,6 +135,7 @@ def package_copy(shared, folder, version="2020v3.0", edits=()):
     return target
 
 
+BANK = {"routing_number": "012345672", "account_number": "1234567", "account_type": "checking"}
 WHOLE_9465 = {
     "new_address": "yes", "home_call_time": "9am-5pm", "foreign_phone": "4930123456", "work_extension": "12",
     "work_call_time": "noon", "other_balances": "500", "payment_with_return": "100", "county": "Doña Ana",

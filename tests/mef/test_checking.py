@@ -4,6 +4,7 @@ import csv
 import re
 import zipfile
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 
@@ -13,6 +14,7 @@ from etdgui.actions.codecs.mef import READER
 from etdgui.actions.inspecting import Inspection
 from etdgui.formats.mef import composing
 from etdgui.formats.mef.maps import shipped_map
+from etdgui.formats.mef.opening import MefFile
 from etdgui.model.errors import EtdError
 from etdgui.model.judging import judge
 from etdgui.taxforms.catalog import Catalog
@@ -234,15 +236,114 @@ def test_rules_of_the_return(files, edits, codes):
     assert found(transmission(edited(files, *edits))) == codes
 
 
-def test_every_rule_of_the_4868_list_has_a_case(shared):
+def test_every_rule_of_the_4868_list_is_named_by_a_test(shared):
     with (shared / "mef/rules/form4868_2026v1.0.csv").open(encoding="utf-8") as table:
         listed = {"-".join(row["rule"].split("-")[:2]) for row in csv.DictReader(table)}
-    elsewhere = {"F4868-001", "F4868-002", "FPYMT-086", "FPYMT-087", "FPYMT-088", "R0000-114", "R0000-115"}
-    elsewhere |= {"R0000-129", "R0000-130", "R0000-195", "IND-002"}  # Form 4868 reports this one as F4868-001
-    assert listed - elsewhere - {code for _, codes in RETURN_RULES for code in codes} == {
-        "IND-900",
-        "R0000-004",
-    }
+    tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parent.glob("test_*.py"))
+    assert len(listed) == 52
+    assert {rule for rule in listed if f'"{rule}"' not in tests} == set()
+
+
+def test_the_version_must_be_of_the_packages_major_version(shared, tmp_path):
+    example = (shared / "mef/examples/return2350_2020v3.0.xml").read_bytes()
+    package = mef.package_copy(shared, tmp_path, "2020v3.2")
+    assert found(example, "warning", schemas=package) == set()
+    assert found(example.replace(b'"2020v3.0"', b'"2020v2.0"'), "warning", schemas=package) == {"R0000-004"}
+
+
+def test_a_tax_year_must_have_ended(shared):
+    example = (shared / "mef/examples/return2350_2020v3.0.xml").read_bytes()
+    assert "IND-002" in found(re.sub(rb"<ReturnTs>[0-9-]{10}", b"<ReturnTs>2020-12-31", example))
+    assert "IND-002" not in found(re.sub(rb"<ReturnTs>[0-9-]{10}", b"<ReturnTs>2021-01-01", example))
+
+
+@pytest.mark.parametrize(
+    ("pin_type", "given", "codes"),
+    [
+        (SELF_SELECT, (), {"IND-023", "IND-024"}),
+        (SELF_SELECT, ("BirthDt",), {"IND-026", "IND-028"}),
+        (SELF_SELECT, ("BirthDt", "PriorYearPIN"), set()),
+        ((*ONLINE, *without("PractitionerPINGrp")), (), {"IND-021", "IND-022"}),
+        ((*ONLINE, *without("PractitionerPINGrp")), ("BirthDt",), {"IND-025", "IND-027"}),
+        ((*ONLINE, *without("PractitionerPINGrp")), ("BirthDt", "PriorYearAGIAmt"), set()),
+        (without("PractitionerPINGrp"), (), {"IND-672"}),
+        (without("PrimaryPINEnteredByCd", "SpousePINEnteredByCd"), (), {"IND-056", "IND-057"}),
+        (without("PrimarySignatureDt"), (), {"IND-058"}),
+    ],
+)
+def test_rules_of_a_pin_without_a_payment(files, pin_type, given, codes):
+    names = [f"{who}{name}" for name in given for who in ("Primary", "Spouse")]
+    group = "".join(f"<{name}>{'1970-01-02' if 'Dt' in name else '12345'}</{name}>" for name in names)
+    edits = ("<PINTypeCd>", f"<SelfSelectPINGrp>{group}</SelfSelectPINGrp><PINTypeCd>", 'Cnt="2"', 'Cnt="1"')
+    assert found(transmission(edited(files, *without("IRSPayment"), *pin_type, *edits))) == codes
+
+
+def with_body(line):
+    return ("</IRS9465>", f"{line}</IRS9465>")
+
+
+@pytest.mark.parametrize(
+    ("edits", "codes"),
+    [
+        (("(<IRS9465.*<PrimarySSN>)[0-9]+", r"\g<1>400009999"), {"F9465-014"}),
+        (with_body("<SpouseSSN>400009999</SpouseSSN>"), {"F9465-015"}),
+        (with_body("<SpouseName><PersonFirstNm>SAM</PersonFirstNm></SpouseName>"), {"F9465-020"}),
+        (without("IATaxYrDt"), {"F9465-030"}),
+        (with_body("<TaxPeriodDetailGrp/>"), {"F9465-038"}),
+        (with_body("<CanNotIncreasePaymentInd>X</CanNotIncreasePaymentInd>"), {"F9465-037"}),
+        (
+            with_body(
+                "<RevisedMonthlyPaymentAmt>300</RevisedMonthlyPaymentAmt>"
+                "<CanNotIncreasePaymentInd>X</CanNotIncreasePaymentInd>"
+            ),
+            {"F9465-042"},
+        ),
+        (("<TotalBalanceDueAmt>7200", "<TotalBalanceDueAmt>7199"), {"F9465-041"}),
+        (
+            ("</ReturnData>", "<IRSPayment><PaymentAmt>5</PaymentAmt></IRSPayment></ReturnData>"),
+            {"F9465-019"},
+        ),
+    ],
+)
+def test_rules_of_a_9465_in_a_file(desk, tmp_path, edits, codes):
+    mef.stored_example(desk, "9465")
+    (own,) = mef.submissions(mef.export(desk, tmp_path, "9465").files[0].read_bytes()).values()
+    assert found(own[XML]) == set()
+    assert found(edited(own, *edits)[XML]) >= codes
+
+
+@pytest.mark.parametrize(
+    ("edits", "codes"),
+    [
+        (("NYST", "NYST"), set()),
+        (("<TaxYr>2024", "<TaxYr>2023"), {"STATE-010"}),
+        (("177001011", "177001012"), {"STATE-011"}),
+        ((">IND<", ">INDEP<"), {"STATE-017"}),
+        ((">IND<", ">INDEP<", "<TaxYr>2024", "<TaxYr>2025"), {"STATE-010", "STATE-016", "STATE-017"}),
+        (without("PrimaryNameControlTxt"), {"STATE-019"}),
+    ],
+)
+def test_rules_of_a_state_submission(shared, edits, codes):
+    state = edited(mef.state_files(shared), *edits, name=MANIFEST)
+    sent = datetime.fromisoformat("2024-12-03T12:00:00-05:00")
+    assert found(transmission(state, ["1234562024338ryw53s8"], sent)) == codes
+
+
+def test_references_to_a_pdf_follow_section_6_2(files):
+    def of(reference, second="Merger"):
+        pdf = "<BinaryAttachment documentId='{}'><Description>{}</Description><AttachmentLocation>m.pdf"
+        pdf += "</AttachmentLocation></BinaryAttachment>"
+        xml = (
+            f"<Return><ReturnHeader binaryAttachmentCount='1'/><ReturnData documentCount='1'>{pdf.format('P1', 'Merger')}"
+            f"</ReturnData><SubsidiaryReturn><ReturnData><IRS1120 referenceDocumentId='{reference}'/>"
+            f"{pdf.format('P2', second)}</ReturnData></SubsidiaryReturn></Return>"
+        )
+        (submission,) = MefFile(mef.zipped(files | {XML: xml, "attachment/m.pdf": "%PDF-"})).submissions
+        return {each.code for each in submission.findings()}
+
+    assert of("P2") == set()
+    assert of("P1") == {"reference"}
+    assert of("P2", "Another description") == {"attachment"}
 
 
 def test_deadlines_go_by_the_postmark(files):
@@ -285,10 +386,8 @@ def test_a_schema_fault_points_at_its_bytes_and_quotes_no_value(shared):
 
 
 def test_show_masks_every_secret(files, shared):
-    sample = shared / "mef/samples/ny_it201"
-    state = {path.relative_to(sample).as_posix(): path.read_bytes() for path in sample.rglob("*.xml")}
     damaged = files | {XML: files[XML].replace(b"</SoftwareId>", b"")}
-    for data in (transmission(files), transmission(damaged), mef.zipped(state)):
+    for data in (transmission(files), transmission(damaged), mef.zipped(mef.state_files(shared))):
         inspection = Inspection(data)
         shown = str([(inspection.record(part), inspection.raw(part)) for part in inspection.parts()])
         assert not re.search(r"400009002|\b(11111|54321|1234567)\b|177001011|99990000001011", shown)

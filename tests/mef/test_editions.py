@@ -158,6 +158,11 @@ def test_9465_errors(desk, changes, rule):
     assert codes(judged(desk, "9465", 2026, **changes)) == {rule}
 
 
+def test_a_time_to_call_is_measured_as_it_is_sent(desk):
+    assert judged(desk, "9465", 2026, home_call_time="9-½ past 5").verdict.errors[0].field == "home_call_time"
+    assert judged(desk, "9465", 2026, home_call_time="9-3 past 5").verdict.errors == []
+
+
 def test_9465_part_two_is_needed_only_when_all_three_conditions_hold(desk):
     case = {"defaulted": "yes", "amount_owed": "30000", "monthly_payment": "100"}
     assert "county" in {each.field for each in judged(desk, "9465", 2026, **case).verdict.errors}

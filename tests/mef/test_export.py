@@ -1,6 +1,7 @@
 """Form 4868 into a transmission file, held against the composition guide and the IRS's schemas."""
 
 import io
+import random
 import re
 import zipfile
 from datetime import datetime
@@ -10,12 +11,11 @@ from lxml import etree
 from msgspec.structs import replace
 
 from etdgui.actions import filings, office
+from etdgui.formats.mef.archives import write_zip
 from etdgui.model.errors import EtdError
 from etdgui.model.office import PRACTICE_OFFICE, Efile, Preparer
 from tests.mef import support as mef
-from tests.mef.support import NS, schema, value
-
-BANK = {"routing_number": "012345672", "account_number": "1234567", "account_type": "checking"}
+from tests.mef.support import BANK, NS, schema, value
 
 
 @pytest.fixture
@@ -146,6 +146,16 @@ def test_the_mime_file_follows_section_3_of_the_guide(batch):
         assert info.compress_type == zipfile.ZIP_STORED
         for inner in zipfile.ZipFile(io.BytesIO(outer.read(info))).infolist():
             assert (inner.compress_type, inner.flag_bits & 8) == (zipfile.ZIP_DEFLATED, 0)
+
+
+def test_our_zip_writer_is_read_by_the_standard_library():
+    files = {"xml/a.xml": b"<a/>" * 9, "attachment/Größe.pdf": random.Random(1).randbytes(70_000), "b": b""}
+    for compress in (True, False):
+        data = write_zip(files.items(), datetime(2027, 4, 15, 23, 59, 58), compress=compress)
+        assert mef.unzip(data) == files
+        assert {each.date_time for each in zipfile.ZipFile(io.BytesIO(data)).infolist()} == {
+            (2027, 4, 15, 23, 59, 58)
+        }
 
 
 def test_a_file_holds_at_most_100_submissions(desk, tmp_path):

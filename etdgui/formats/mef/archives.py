@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -20,6 +21,13 @@ NESTING_LIMIT = 3
 _OUTSIDE = re.compile(r"(^|/)\.\.(/|$)|^[A-Za-z]:|^/(?!(manifest|xml|attachment|irs)/)", re.IGNORECASE)
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.DS_Store$|\._[^/]*$|Thumbs\.db$|desktop\.ini$)")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
+
+# Source: PKWARE's APPNOTE, sections 4.3.7, 4.3.12 and 4.3.16.
+_FACTS = struct.Struct("<5H3L2H")  # what an entry's header and its line in the directory both say
+_PLACE = struct.Struct("<10xL")
+_END = struct.Struct("<4s4x2H2L2x")
+_UTF8 = 0x800
+_MOST_WRITTEN = 2_000_000_000  # below this no reader needs the ZIP64 extension
 
 
 class Entry(NamedTuple):
@@ -42,13 +50,38 @@ def is_clutter(name: str) -> bool:
     return bool(_CLUTTER.search(name))
 
 
+def _deflated(data: bytes) -> bytes:
+    """Setting up the usual large tables would take longer than compressing a short return."""
+    window, memory = (12, 4) if len(data) < 8192 else (15, 8)
+    packer = zlib.compressobj(zlib.Z_DEFAULT_COMPRESSION, zlib.DEFLATED, -window, memory)
+    return packer.compress(data) + packer.flush()
+
+
 def write_zip(files: Iterable[tuple[str, bytes]], at: datetime, *, compress: bool) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in files:
-            info = zipfile.ZipInfo(name, at.timetuple()[:6])
-            archive.writestr(info, data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
-    return buffer.getvalue()
+    """Sizes and CRC32 stand ahead of the data (X0000-030). For so small an archive, zipfile takes twice as long."""
+    clock = at.hour << 11 | at.minute << 5 | at.second // 2
+    day = (at.year - 1980) << 9 | at.month << 5 | at.day
+    bodies, directory, offset = [], [], 0
+    for name, data in files:
+        label, packed = name.encode(), _deflated(data) if compress else data
+        if offset + len(data) > _MOST_WRITTEN or len(directory) >= ENTRY_LIMIT:
+            raise EtdError(
+                "These submissions and their PDFs are too large for one file. Take fewer at a time."
+            )
+        flags, method = (
+            0 if name.isascii() else _UTF8,
+            zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED,
+        )
+        facts = _FACTS.pack(
+            20, flags, method, clock, day, zlib.crc32(data), len(packed), len(data), len(label), 0
+        )
+        bodies += [b"PK\x03\x04", facts, label, packed]
+        directory.append(b"PK\x01\x02\x14\x00" + facts + _PLACE.pack(offset) + label)
+        offset += 4 + len(facts) + len(label) + len(packed)
+    listing = b"".join(directory)
+    return b"".join(
+        [*bodies, listing, _END.pack(b"PK\x05\x06", len(directory), len(directory), len(listing), offset)]
+    )
 
 
 class Unpacker:

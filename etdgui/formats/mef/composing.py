@@ -12,15 +12,13 @@ from etdgui.model.office import Mode
 MOST_SUBMISSIONS = 100
 MANIFEST = "manifest/manifest.xml"
 
-_ALPHABET = string.digits + string.ascii_lowercase
-_RANDOM = secrets.SystemRandom()
+_CHARACTERS = ((string.digits + string.ascii_lowercase) * 8)[:256].encode()  # for each value of a byte
 
 
 def new_id(owner: str, now: datetime) -> str:
     """A submission ID from an EFIN, or a message ID from an ETIN: the day, then random characters."""
-    start = f"{owner}{now.year}{now.timetuple().tm_yday:03}"
-    number = _RANDOM.getrandbits(96)
-    return start + "".join(_ALPHABET[number // 36**place % 36] for place in range(20 - len(start)))
+    start = f"{owner}{now:%Y%j}"
+    return start + secrets.token_bytes(20 - len(start)).translate(_CHARACTERS).decode()
 
 
 def manifest(submission_id: str, form: str, year: int, tin: str) -> bytes:

@@ -117,4 +117,6 @@ def timestamp(moment: datetime) -> str:
 
 
 def escape(value: str) -> str:
+    if value.isalnum():
+        return value
     return value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")

@@ -44,6 +44,7 @@ class Node:
     children: tuple["Node", ...]
     opening: str  # the indent and the tag, ready to write
     closing: str
+    plain: bool  # just a value: no condition, list or attribute
 
     def walk(self, above: str = "") -> Iterator[tuple[str, "Node"]]:
         """This node and all below it, each with its path."""
@@ -76,6 +77,7 @@ def _node(element: Element, depth: int) -> Node:
         tuple(_node(each, depth + 1) for each in element),
         f"{indent}<{tag}",
         f"{indent if len(element) else ''}</{tag}>\n",
+        bool(value and not (condition or attributes or element.get("each"))),
     )
 
 
@@ -84,13 +86,10 @@ def _written(value: object) -> str:
         return escape(value if value.isascii() else anyascii(value))
     if isinstance(value, bool):
         return "true" if value else "false"
-    return value.isoformat() if isinstance(value, date) else escape(str(value))
+    return str(value) if isinstance(value, int | date) else escape(str(value))
 
 
 def _attributes(node: Node, values: Mapping[str, Any], children: int) -> str:
-    if "{" not in node.attributes:
-        return node.attributes
-
     def filled(name: re.Match[str]) -> str:
         value = children if name[1] == "children" else values.get(name[1])
         return "" if value is None else _written(value)
@@ -99,36 +98,40 @@ def _attributes(node: Node, values: Mapping[str, Any], children: int) -> str:
 
 
 def _element(node: Node, values: Mapping[str, Any]) -> str:
+    count = 0
     if node.children:
-        inner = _elements(node.children, values)
-        start = f"{node.opening}{_attributes(node, values, len(inner))}>\n" if inner else ""
-        return start and f"{start}{''.join(inner)}{node.closing}"
-    value = values.get(node.value)
-    content = node.constant if value is None else _written(value)
-    return content and f"{node.opening}{_attributes(node, values, 0)}>{content}{node.closing}"
+        count = len(inner := _elements(node.children, values))
+        content = "\n" + "".join(inner) if inner else ""
+    else:
+        content = node.constant if (value := values.get(node.value)) is None else _written(value)
+    if not content:
+        return ""
+    attributes = _attributes(node, values, count) if "{" in node.attributes else node.attributes
+    return f"{node.opening}{attributes}>{content}{node.closing}"
+
+
+def _holds(node: Node, values: Mapping[str, Any]) -> bool:
+    found = values.get(node.condition)
+    if not node.key:
+        return bool(found) == node.wanted
+    return (node.key in (found if isinstance(found, tuple) else (str(found),))) == node.wanted
 
 
 def _elements(nodes: tuple[Node, ...], values: Mapping[str, Any]) -> list[str]:
     written = []
     for node in nodes:
-        if node.value and not node.each and values.get(node.value) is None:
+        if node.plain:  # most are, and an export writes millions
+            if (value := values.get(node.value)) is not None and (content := _written(value)):
+                written.append(f"{node.opening}>{content}{node.closing}")
+        elif node.condition and not _holds(node, values):
             continue
-        if node.condition:
-            found = values.get(node.condition)
-            holds = (
-                node.key in (found if isinstance(found, tuple) else (str(found),))
-                if node.key
-                else bool(found)
-            )
-            if holds != node.wanted:
-                continue
-        if not node.each:
-            written.append(_element(node, values))
-            continue
-        for number, item in enumerate(values.get(node.each) or (), 1):
-            parts = dict(zip(node.parts, item if isinstance(item, tuple) else (item,), strict=False))
-            written.append(_element(node, {**values, **parts, "number": number}))
-    return [each for each in written if each]
+        elif node.each:
+            for number, item in enumerate(values.get(node.each) or (), 1):
+                parts = dict(zip(node.parts, item if isinstance(item, tuple) else (item,), strict=False))
+                written += filter(None, [_element(node, {**values, **parts, "number": number})])
+        elif element := _element(node, values):
+            written.append(element)
+    return written
 
 
 @dataclass(frozen=True)

@@ -171,6 +171,11 @@ def _count(element: Element | None, *names: str) -> str | None:
     return found[0].strip().lstrip("0") or "0" if found else None
 
 
+def _entity(element: Element) -> Element | None:
+    """The ReturnData that an element lies in. A consolidated return has one for each entity."""
+    return next(element.iterancestors("{*}ReturnData"), None)
+
+
 def document_findings(piece: Piece, root: Element, pdfs: list[Piece] | None) -> Iterator[Finding]:
     """A return's counts and references. `pdfs` is `None` for a return outside any ZIP."""
     data = child(root, "ReturnData")
@@ -181,11 +186,16 @@ def document_findings(piece: Piece, root: Element, pdfs: list[Piece] | None) -> 
         if (document_id := element.get("documentId") or "") in ids:
             yield piece.finding("X0000-005", "Each document needs a documentId of its own.", element)
         ids.add(document_id)
+    entities = {each.get("documentId"): _entity(each) for each in named(root, "BinaryAttachment")}
     for element in root.iterfind(".//*[@referenceDocumentId]"):
-        if not ids.issuperset((element.get("referenceDocumentId") or "").split()):
+        references, entity = (element.get("referenceDocumentId") or "").split(), _entity(element)
+        if not ids.issuperset(references):
             yield piece.finding(
                 "reference", "referenceDocumentId names a document that is not there.", element
             )
+        elif any(entities.get(each, entity) is not entity for each in references):
+            message = "This refers to another entity's BinaryAttachment. Give this entity one of its own."
+            yield piece.finding("reference", message, element)
     if pdfs is not None:
         yield from _attachment_findings(piece, root, pdfs)
 

@@ -1,4 +1,4 @@
-"""Home's notice of what is waiting while a clock runs."""
+"""Home's notice of the most urgent clock that is running."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -11,13 +11,8 @@ from etdgui.model.filing import Summary
 if TYPE_CHECKING:
     from etdgui.gui.shell import Shell
 
-# For each queue, the sidebar's list and the button that leads there.
-_LISTS = {
-    "rejected": ("rejected", "Show the rejected"),
-    "overdue": ("overdue", "Show the ready"),
-    "unanswered": ("sent", "Show the handed over"),
-    "not-handed-over": ("exported", "Show the exported"),
-}
+# The sidebar's list for each queue.
+_LISTS = {"rejected": "rejected", "overdue": "overdue", "unanswered": "sent", "not-handed-over": "exported"}
 
 
 def install(shell: "Shell") -> None:
@@ -28,10 +23,12 @@ def install(shell: "Shell") -> None:
     def notices(desk: Desk, summaries: Sequence[Summary]) -> Iterator[Notice]:
         from etdgui.actions import clocks
 
-        if waiting := clocks.waiting(desk, summaries):
-            view, words = _LISTS[waiting[0].queue]
-            text = " ".join(each.text for each in waiting)
-            urgent = any(each.urgent for each in waiting)
-            yield Notice(text, "error" if urgent else "warning", words, partial(show, view))
+        for first in clocks.waiting(desk, summaries)[:1]:
+            yield Notice(
+                first.text,
+                "error" if first.urgent else "warning",
+                "Show these",
+                partial(show, _LISTS[first.queue]),
+            )
 
     shell.add_notices(notices)

@@ -21,7 +21,7 @@ class SchemasDialog(Dialog):
             "The IRS gives its schemas to registered e-file providers, in their e-Services mailbox. Each return, "
             "manifest and envelope is validated against them before it is written."
         )
-        super().__init__(shell, "IRS schemas", intro, width=820, height=620)
+        super().__init__(shell, "IRS schemas", intro, width=820, height=660)
         self._shell = shell
         self._notices, self._forms, self._listed = Notices(), column(), column()
         self._remove = button("Remove", self._remove_chosen)

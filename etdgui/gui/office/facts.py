@@ -16,6 +16,17 @@ from etdgui.gui.widgets import Notice, Notices, column, label, row
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 
+_WORDS = {
+    "1040nr-estate-or-trust": "An estate or trust that files Form 1040-NR",
+    "1040nr-or-1040ss": "Form 1040-NR or 1040-SS",
+    "schedule-cef": "With Schedule C, E or F",
+    "no-schedule-cef": "Without Schedule C, E or F",
+}
+
+
+def _words(key: str) -> str:
+    return _WORDS.get(key) or (key if key.isupper() else key.replace("-", " ").capitalize())
+
 
 def _picker(editions: Sequence[Edition], chosen: Edition) -> QComboBox:
     box = QComboBox()
@@ -89,10 +100,10 @@ class MailingDialog(_Confirming):
     def _view(self, edition: Edition) -> QWidget:
         mailing = edition.facts["mailing"]
         rows = [
-            (each["case"].replace("-", " ").capitalize(), "\n".join(each["lines"]), ", ".join(each["where"]))
+            (_words(each["case"]), ", ".join(map(_words, each["where"])), "\n".join(each["lines"]))
             for each in mailing["addresses"].values()
         ]
-        table = widgets.table("Addresses", ("Case", "Address", "For"), rows)
+        table = widgets.table("Addresses", ("Case", "For", "Address"), rows)
         return widgets.frame(column(table, label(f"Source: {mailing['source']}", "small")))
 
 

@@ -130,7 +130,11 @@ class RecordDialog(Dialog):
             fields.append(
                 Field("whole_file", "Also for every other filing in the same file", Flag(), new_row=True)
             )
-        self._form = Form(fields, {"whole_file": "yes"}, width=536)
+        start = {"whole_file": "yes"}
+        if kind == "not-needed" and all(each.attempt and each.attempt.duplicate for each in standings):
+            codes = {one.code for each in standings for one in each.findings if one.is_error}
+            start |= {"reason": "on-file", "evidence": f"rejected with {', '.join(sorted(codes))}"[:200]}
+        self._form = Form(fields, start, width=536)
         self.add(self._form, None)
         self.add_cancel()
         self.add_button("Record", self._record, "primary")

@@ -8,7 +8,7 @@ from etdgui.model.edition import Definition, Edition
 from etdgui.model.fields import Context, Field, Section, Values
 from etdgui.model.findings import Finding, error, warning
 from etdgui.model.jurat import AUTHORIZATION_DATE, Jurat
-from etdgui.model.kinds import Choice, Date, Ein, Pin, Text, Tin
+from etdgui.model.kinds import Choice, Date, Ein, Integer, Pin, Text, Tin
 from etdgui.taxforms.form56 import common
 from etdgui.taxforms.shared import examples, people
 from etdgui.taxforms.shared.address import (
@@ -204,8 +204,12 @@ _TAX = (
         help=f"Any of: {', '.join(sorted(FORM_BOXES, key=lambda form: int(form.partition('-')[0])))}.",
     ),
     Field("other_form", "Another form", Text(40, 20), header="Other tax form"),
-    replace(common.tax_years(10, "5"), help="Only if the authority does not cover all years."),
-    common.tax_periods(4),
+    replace(
+        common.tax_years(10, "5"),
+        kind=common.Several(Integer(1913, 2099), 10, "2025, 2026"),
+        help="Only if the authority does not cover all years.",
+    ),
+    replace(common.tax_periods(4), kind=common.Several(Date(), 4, "06/30/2025, 06/30/2026")),
 )
 _SUBSTITUTE = Section(
     "substitute",

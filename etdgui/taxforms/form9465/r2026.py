@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from anyascii import anyascii
+
 from etdgui.model.edition import Definition, Edition
 from etdgui.model.fields import Context, Field, Section, Values
 from etdgui.model.findings import Finding, error, warning
@@ -108,7 +110,7 @@ def _phone_rules(values: Values, context: Context) -> Iterator[Finding]:
     if values["foreign_phone"] and not values["foreign_phone"].strip("0"):
         yield error("R0000-192", "foreign_phone", "A phone number cannot be all zeros. Enter the real one.")
     for field in ("home_call_time", "work_call_time"):
-        if context.electronic and len(values[field] or "") > _CALL_TIME_LENGTH:
+        if context.electronic and len(anyascii(values[field] or "")) > _CALL_TIME_LENGTH:
             yield error("too-long", field, f"Shorten this to {_CALL_TIME_LENGTH} characters, like 9am-5pm.")
 
 

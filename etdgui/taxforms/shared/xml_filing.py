@@ -1,4 +1,4 @@
-"""What the current Forms 2350, 9465 and 56 share: attached PDFs, names in parts, and going on paper."""
+"""What the MeF editions share: attached PDFs, names in parts, and going on paper."""
 
 from collections.abc import Iterator
 
@@ -13,14 +13,8 @@ _PART_LENGTH = 20  # of a first or last name, in the IRS's schema
 ATTACHMENTS = Section(
     "attachments",
     "Attachments",
-    (
-        Field(
-            "attachments",
-            "Attached PDFs",
-            Text(700, 50),
-            help="Add one with Filing > Attached PDFs, or with `etd attach`.",
-        ),
-    ),
+    (Field("attachments", "Attached PDFs", Text(700, 50), help="Take a name out to leave that PDF behind."),),
+    help="Add one with Filing > Attached PDFs, before the form is signed.",
     optional="PDFs go with the form",
 )
 

@@ -159,7 +159,10 @@ class Checker:
         reading = read_return(root, edition)
         office = replace(PRACTICE_OFFICE, mode="production" if self.mode == "production" else "test")
         verdict = judge(reading.typed, Context(edition, office, received))
+        package = self.schemas.for_return(edition.form, edition.year)
         for finding in verdict.findings:
+            if finding.code == SCHEMA_RULE and package and package.year == edition.year:
+                continue  # it only stands in for the schema
             if finding.field in _NOT_OF_FILES or finding.code in _ADVICE:
                 continue
             if finding.code in ("R0000-129", "R0000-130") and self.mode != "test":
@@ -173,6 +176,8 @@ class Checker:
                     "This is past the due date: in time only as the correction of a rejected one.",
                 )
             element = reading.elements.get(finding.field)
+            if element is None and reading.left_out and finding.code == SCHEMA_RULE:
+                certain, message = False, f"{message} A newer schema may have it under another name."
             yield piece.finding(
                 finding.code, message, element, "error" if certain else "warning", field=finding.field
             )

@@ -22,6 +22,11 @@ _PIN_TYPES = {
     _PRACTITIONER: ("R0000-697", "R0000-698", "F4868-008", "Form 4868 with Practitioner PIN and EFW"),
     _ONLINE: ("R0000-681", "R0000-682", "F4868-009", "Form 4868"),
 }
+# For the taxpayer and the spouse: the rules on the date of birth, and on last year's AGI or PIN.
+_SELF_SELECT_RULES = {
+    _ONLINE: (("IND-021", "IND-025"), ("IND-022", "IND-027")),
+    _SELF_SELECT: (("IND-023", "IND-026"), ("IND-024", "IND-028")),
+}
 # What a manifest and its return header must agree on.
 _SAME = (
     ("R0000-051", "FederalSubmissionTypeCd", "ReturnTypeCd"),
@@ -151,6 +156,19 @@ def _payment_signature_rules(header: Element, form: str) -> Iterator[Breach]:
             yield Breach(code, f"With this PIN type the jurat code is “{jurat}”.", child(header, "PINTypeCd"))
 
 
+def _self_select_rules(header: Element) -> Iterator[Breach]:
+    """Without a payment, for which the rules above say the same."""
+    pin_type = text(header, "PINTypeCd")
+    for who, codes in zip(("Primary", "Spouse"), _SELF_SELECT_RULES.get(pin_type, ()), strict=False):
+        if (pin := child(header, f"{who}SignaturePIN")) is None:
+            continue
+        other_pin = "IdentityProtectionPIN" if who == "Primary" else "SpouseIdentityProtectionPIN"
+        if not _value(header, f"{who}BirthDt"):
+            yield Breach(codes[0], f"A self-select PIN needs {who}BirthDt.", pin)
+        elif not _value(header, f"{who}PriorYearAGIAmt", f"{who}PriorYearPIN", other_pin):
+            yield Breach(codes[1], f"A self-select PIN needs {who}PriorYearAGIAmt or {who}PriorYearPIN.", pin)
+
+
 def _pin_rules(header: Element, today: date) -> Iterator[Breach]:
     pin_type, group = text(header, "PINTypeCd"), _first(header, "PractitionerPINGrp")
     for who, zeros, entered, dated in (
@@ -244,3 +262,5 @@ def form_rules(root: Element, today: date, estimate_days: set[date]) -> Iterator
     yield from _payment_rules(data, form, estimate_days)
     if _first(data, "IRSPayment", "IRSESPayment") is not None and form != "9465":
         yield from _payment_signature_rules(header, form)
+    else:
+        yield from _self_select_rules(header)
