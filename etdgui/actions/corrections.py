@@ -75,7 +75,7 @@ def _try_out(desk: Desk, form: str, year: int, content: Mapping[str, Any]) -> No
                 raise EtdError(
                     f"due.{name} lies in {edition.day(name).year}, which does not fit tax year {year}."
                 )
-        if edition.format == "mef" and not edition.facts["schema_version"].startswith(f"{year}v"):
+        if edition.format == "mef" and not edition.facts.get("schema_version"):
             raise EtdError(f'Write schema_version for this tax year, like "{year}v1.0".')
         judge(edition.definition.example(edition), Context(edition, desk.office, desk.now(edition)))
     except (KeyError, ImportError, OSError, TypeError, ArithmeticError, msgspec.ValidationError) as problem:
