@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from pathlib import Path
@@ -13,8 +14,11 @@ from etdgui.actions.files import write_new
 from etdgui.actions.standing import Standing, assess, store_all
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Attempt, Filing
-from etdgui.model.findings import error, has_errors
-from etdgui.store import Blob
+from etdgui.model.findings import Finding, error, has_errors
+from etdgui.model.names import some_of
+from etdgui.store import Blob, Transaction
+
+_UPLOADED_TWICE = ("T0000-014", "0822")  # MeF's code and ETD's
 
 
 @dataclass
@@ -24,6 +28,34 @@ class Acknowledged:
     unmatched: list[tuple[Answer, str]] = field(default_factory=list)  # each with the reason
     changed: int = 0  # the others were known already
     notes: list[str] = field(default_factory=list)
+
+    def __add__(self, other: "Acknowledged") -> "Acknowledged":
+        return Acknowledged(
+            self.accepted + other.accepted,
+            self.rejected + other.rejected,
+            self.unmatched + other.unmatched,
+            self.changed + other.changed,
+            self.notes + other.notes,
+        )
+
+    @property
+    def findings(self) -> list[tuple[Standing, Finding]]:
+        """The reasons for the rejections, then the agency's doubts about what it accepted."""
+        answered = self.rejected + self.accepted
+        return [(each, finding) for each in answered if each.attempt for finding in each.attempt.findings]
+
+    @property
+    def remarks(self) -> list[str]:
+        """What else was said, each thing once, with the clients whom it concerns unless that is all."""
+        answered = self.rejected + self.accepted
+        clients: dict[str, list[str]] = defaultdict(list)
+        for each in answered:
+            for remark in each.attempt.remarks if each.attempt else ():
+                clients[remark].append(each.filing.client_id)
+        return [
+            remark if len(ids) == len(answered) else f"{some_of(ids)}: {remark}"
+            for remark, ids in sorted(clients.items(), key=lambda item: len(item[1]) != len(answered))
+        ]
 
 
 def _answered_at(desk: Desk, filing: Filing, attempt: Attempt, answer: Answer) -> datetime:
@@ -39,14 +71,24 @@ def _apply(
 ) -> bool:
     """Change an attempt as an answer says. Nothing undoes an acceptance, and a repeat changes nothing."""
     accepted = answer.outcome == "accepted"
-    if attempt.state == "accepted" or (not accepted and attempt.state == "rejected"):
+    # A file that was uploaded twice is refused as a repeat, and the first upload's own verdict may come later.
+    supersedes = (
+        answer.outcome == "rejected"
+        and any(each.code.startswith(_UPLOADED_TWICE) for each in attempt.findings)
+        and not any(each.code.startswith(_UPLOADED_TWICE) for each in answer.findings)
+    )
+    if attempt.state == "accepted" or (not accepted and attempt.state == "withdrawn"):
         return False
-    if not accepted and attempt.state == "withdrawn":
+    if not accepted and attempt.state == "rejected" and not supersedes:
         return False
     attempt.state = "accepted" if accepted else "rejected"
     attempt.duplicate = answer.outcome == "duplicate"
     attempt.answered_at = _answered_at(desk, filing, attempt, answer)
-    attempt.findings = [reader.place(finding, desk.edition_of(filing)) for finding in answer.findings]
+    attempt.findings = [
+        reader.place(finding, desk.edition_of(filing))
+        for finding in answer.findings
+        if attempt.debit or finding.code != "payment-unconfirmed"  # a reader cannot know what was sent
+    ]
     if not accepted and not has_errors(attempt.findings):
         why = (
             "The agency already has this form."
@@ -95,29 +137,36 @@ def _matches(
     )
 
 
+def _attempts(
+    transaction: Transaction, answers: Sequence[Answer], format: str
+) -> defaultdict[str, list[tuple[Filing, Attempt]]]:
+    """The attempts that answers may be for, under their own numbers and under those of their files."""
+    found = defaultdict(list)
+    for filing in transaction.by_reference(
+        [key for each in answers if (key := each.reference or each.transmission)]
+    ):
+        for attempt in filing.attempts:
+            if attempt.format == format:
+                for key in {attempt.reference, attempt.transmission} - {""}:
+                    found[key].append((filing, attempt))
+    return found
+
+
 def acknowledge(desk: Desk, data: bytes, name: str = "") -> Acknowledged:
     """Apply an acknowledgement file of any format, and keep it as proof."""
     desk.require("mark")
-    reader = reader_for(data)
+    reader = reader_for(data).of_office(desk)
     if not reader.is_acknowledgement(data):
         raise EtdError(
             "This is a transmission file, not an acknowledgement. `etd check` and the inspector read it."
         )
     answers, result, proof_id = reader.answers(data), Acknowledged(), hashlib.sha256(data).hexdigest()
     with desk.store.write() as transaction:
-        attempts: dict[str, list[tuple[Filing, Attempt]]] = defaultdict(list)
-        for filing in transaction.by_reference(
-            [key for each in answers if (key := each.reference or each.transmission)]
-        ):
-            for attempt in filing.attempts:
-                for key in (
-                    {attempt.reference, attempt.transmission} - {""}
-                    if attempt.format == reader.format
-                    else ()
-                ):
-                    attempts[key].append((filing, attempt))
+        attempts = _attempts(transaction, answers, reader.format)
         answered: dict[str, tuple[Filing, Attempt]] = {}
         changed: dict[str, Filing] = {}
+        by_outcome: dict[str, list[str]] = defaultdict(list)
+        overruled: list[str] = []
         for answer in answers:
             found, why = _matches(desk, answer, attempts[answer.reference or answer.transmission])
             if not found:
@@ -127,12 +176,21 @@ def acknowledge(desk: Desk, data: bytes, name: str = "") -> Acknowledged:
                 answered[attempt.id] = (filing, attempt)
                 if _apply(desk, reader, filing, attempt, answer, proof_id):
                     changed[filing.id] = filing
-                    desk.log(transaction, attempt.state, [filing.id], attempt.reference)
+                    by_outcome[attempt.state].append(filing.id)
+                elif attempt.state == "accepted" and answer.outcome != "accepted":
+                    overruled.append(filing.client_id)
         standings = {filing.id: assess(desk, filing) for filing, _ in answered.values()}
+        for outcome, ids in by_outcome.items():
+            desk.log(transaction, outcome, ids, f"acknowledgement {proof_id[:12]}")
         if changed:
             store_all(desk, transaction, [standings[id] for id in changed])
             transaction.put_blobs([Blob("acknowledgement", proof_id, data, name=name)])
     result.changed = len(changed)
+    if overruled:
+        result.notes.append(
+            f"{some_of(overruled)}: accepted earlier, so this rejection changes nothing. "
+            "The file may have been sent twice."
+        )
     for filing, attempt in answered.values():
         _count(result, standings[filing.id], attempt)
     return result

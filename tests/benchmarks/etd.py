@@ -1,13 +1,12 @@
-"""Exporting 2003 Forms 4868 to ETD files, and `etd check` on them, with the program's start included."""
+"""The ETD cycle for 2003 Forms 4868: export, `etd check` with the program's start, and an acknowledgement."""
 
 import subprocess
 import sys
 
-from etdgui.actions import exporting, filings
+from etdgui.actions import acknowledging, exporting, filings
+from etdgui.actions.codecs.base import CheckOptions
 from etdgui.formats.etd.layouts import MOST_DOCUMENTS
 from tests.benchmarks.harness import Figure, office, timed
-
-SIZES = (1000, 10_000)
 
 
 def measure(size, folder):
@@ -16,11 +15,17 @@ def measure(size, folder):
     edition = desk.catalog.edition("4868", 2003)
     baseline = timed(lambda: filings.load(desk))
     seconds = timed(lambda: exporting.export(desk, [edition], folder / "out"))
-    desk.store.close()
     yield Figure("Export to ETD", seconds, "s", target, baseline, "reading and judging them", scales=True)
 
-    path = min((folder / "out").glob("*.txt"))
-    assert path.read_bytes().count(b"****SUM") == min(size, MOST_DOCUMENTS)
-    command = [sys.executable, "-m", "etdgui.cli", "check", path]
-    seconds = timed(lambda: subprocess.run(command, capture_output=True, check=True))
-    yield Figure("`etd check` on an ETD file of up to 9,999", seconds, "s", target, scales=True)
+    paths = sorted((folder / "out").glob("*.txt"))
+    assert sum(path.read_bytes().count(b"****SUM") for path in paths) == size
+    if size <= MOST_DOCUMENTS + 1:  # beyond that there are more files, and no larger ones
+        command = [sys.executable, "-m", "etdgui.cli", "check", paths[0]]
+        seconds = timed(lambda: subprocess.run(command, capture_output=True, check=True))
+        yield Figure("`etd check` on an ETD file of up to 9,999", seconds, "s", target, scales=True)
+
+        answer, accepted = acknowledging.write_practice_answer(paths[0], CheckOptions()).read_bytes(), []
+        seconds = timed(lambda: accepted.extend(acknowledging.acknowledge(desk, answer).accepted))
+        assert len(accepted) == min(size, MOST_DOCUMENTS)
+        yield Figure("Apply that file's acknowledgement", seconds, "s", scales=True)
+    desk.store.close()

@@ -62,6 +62,36 @@ def test_an_unacknowledged_payment_is_pointed_out(sent):
     assert [finding.code for finding in standing.attempt.findings] == ["payment-unconfirmed"]
 
 
+@pytest.mark.parametrize(("debit", "expected"), [(True, ["payment-unconfirmed"]), (False, [])])
+def test_form_2350_is_signed_with_or_without_a_payment(sent, debit, expected):
+    answer = sent("2350", **(DEBIT | {"debit_date": "04/15/2004", "amount_paying": "90"} if debit else {}))
+    answer(acknowledgement(key(DCN, SEQUENCE, pin="2", attachment="50")))
+    assert [finding.code for _, finding in answer.result.findings] == expected
+
+
+def test_a_rejection_of_the_ssn_need_not_repeat_it(sent):
+    zeros = "0" * 9
+    data = acknowledgement(key(DCN, SEQUENCE, "R", 1, zeros), error_record("0004", "0090", ssn=zeros))
+    assert sent()(data).findings[0].field == "ssn"
+
+
+def test_a_file_sent_twice_keeps_the_verdict_on_its_first_sending(sent):
+    answer = sent()
+    twice = acknowledgement(key("", "", "T", 1), error_record("0822", "0080", "", "TRANA"))
+    assert answer(twice).findings[0].code == "0822"
+    first = acknowledgement(key(DCN, SEQUENCE, "R", 1), error_record("0315"))
+    assert answer(first).findings[0].code == "0315"
+    assert answer(twice).findings[0].code == "0315"
+    assert answer.result.changed == 0
+
+
+def test_a_rejection_after_an_acceptance_is_explained(sent):
+    answer = sent()
+    answer(acknowledgement(key(DCN, SEQUENCE)))
+    assert answer(acknowledgement(key(DCN, SEQUENCE, "D"))).status == "accepted"
+    assert "accepted earlier" in answer.result.notes[0]
+
+
 @pytest.mark.parametrize(("literal", "words"), [("Ext Approved", "is granted"), ("", "does not say")])
 def test_approval_of_form_2688(sent, literal, words):
     standing = sent("2688")(acknowledgement(key(DCN, SEQUENCE, extension=literal, attachment="88")))
@@ -135,8 +165,9 @@ def test_a_rejected_transmission_rejects_its_forms(sent, framed):
         acknowledgement(key("", "")),
         acknowledgement(key(DCN, SEQUENCE, "X")),
         acknowledgement(key(DCN, SEQUENCE), mode="P"),
+        acknowledgement(key(DCN, SEQUENCE, ssn="400009999")),
     ],
-    ids=["DCN", "sequence", "no sequence", "SSN alone", "outcome", "mode"],
+    ids=["DCN", "sequence", "no sequence", "SSN alone", "outcome", "mode", "another taxpayer"],
 )
 def test_an_entry_that_does_not_match_changes_nothing(sent, data):
     answer = sent()

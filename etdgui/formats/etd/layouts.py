@@ -39,6 +39,7 @@ def form_56_with_pins() -> Layout:
     return Layout({**table, "length": 1619, "entry": entries})
 
 
+@cache
 def attachment_number(kind: str) -> str:
     """What an acknowledgement calls a record: Attachment 3."""
     return str(_table(kind)["attachment"])

@@ -14,6 +14,7 @@ _FILE = "forms/it370/2010/acknowledgement.toml"
 LAYOUTS = {kind: load_layout(_FILE, kind) for kind in ("TRANA", "TRANB", "ACK", "ACKR", "RECAP")}
 CODES: dict[str, dict[str, str]] = load_toml(_FILE)["codes"]
 DUPLICATE = "0001"
+_PRACTICE = "PRACTICE ONLY"  # in the recap, where New York names its file
 
 
 @dataclass
@@ -32,6 +33,7 @@ class Key:
 class Acknowledgement:
     keys: list[Key] = field(default_factory=list)
     mode: str = ""  # P or T, where the file says
+    practice: bool = False
     faults: list[Finding] = field(default_factory=list)
 
 
@@ -82,6 +84,7 @@ def read(records: Sequence[Raw]) -> Acknowledgement:
                         _fault(raw, f"{label} says {int(values[name])}, and the file has {count}.")
                     )
             counts, is_open = {"keys": 0, "errors": 0}, False
+            result.practice |= values["name"] == _PRACTICE
     if is_open:
         result.faults.append(_fault(records[-1], "The RECAP record is missing, so the file was cut short."))
     return result
@@ -90,7 +93,7 @@ def read(records: Sequence[Raw]) -> Acknowledgement:
 def write_practice(keys: Sequence[Key], day: date) -> str:
     """An acknowledgement that is marked as a test, and so answers no real filing."""
     etin = keys[0].sequence[:5] + "00"
-    frame = {"date": f"{day:%Y%m%d}", "day": f"{day:%j}", "etin": etin, "mode": "T", "name": "PRACTICE ONLY"}
+    frame = {"date": f"{day:%Y%m%d}", "day": f"{day:%j}", "etin": etin, "mode": "T", "name": _PRACTICE}
     records = [LAYOUTS["TRANA"].render(frame), LAYOUTS["TRANB"].render({})]
     for key in keys:
         values = {"ssn": key.ssn, "dcn": key.dcn, "sequence": key.sequence, "outcome": key.outcome}

@@ -8,13 +8,15 @@ from etdgui.actions.acknowledging import Acknowledged
 from etdgui.actions.codecs import read_file
 from etdgui.actions.codecs.base import CheckOptions
 from etdgui.actions.desk import Desk
+from etdgui.actions.standing import Standing
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.dialogs import Dialog
 from etdgui.gui.shell import Shell
 from etdgui.gui.tasks.problems import LISTED, problem_table
-from etdgui.gui.widgets import Pill, label, paragraph, row
+from etdgui.gui.widgets import Pill, counted, label, notice, paragraph, row
+from etdgui.model.kinds.dates import long_date
 
-_REMARKS = 8
+_NOTES = 12
 
 
 def choose_and_apply(shell: Shell) -> None:
@@ -26,60 +28,79 @@ def apply(shell: Shell, path: Path) -> None:
     shell.run(
         "Reading the acknowledgement",
         lambda desk: acknowledging.acknowledge(desk, read_file(path), path.name),
-        lambda result: Answered(shell, "Acknowledgement applied", path.name, [result]).open(),
+        lambda result: Answered(shell, "Acknowledgement applied", path.name, result).open(),
     )
 
 
-def rehearse(shell: Shell, paths: Sequence[Path]) -> None:
-    """Answer test-mode files as the checker judges them, and apply the answers."""
+def rehearse(shell: Shell, paths: Sequence[Path], *, reject: bool = False) -> None:
+    """Answer test-mode files as the checker judges them, and apply that. `reject` refuses one sound filing."""
 
-    def work(desk: Desk) -> list[Acknowledged]:
-        options = [CheckOptions(desk.catalog, name=path.name, progress=desk.progress) for path in paths]
-        answers = list(map(acknowledging.write_practice_answer, paths, options))
-        return [acknowledging.acknowledge(desk, read_file(each), each.name) for each in answers]
+    def work(desk: Desk) -> Acknowledged:
+        result = Acknowledged()
+        for path in paths:
+            options = CheckOptions(
+                desk.catalog, name=path.name, progress=desk.progress, reject_first=reject and path is paths[0]
+            )
+            answer = acknowledging.write_practice_answer(path, options)
+            result += acknowledging.acknowledge(desk, read_file(answer), answer.name)
+        return result
 
     intro = "The program's own checker wrote this answer. No agency has seen the file."
     shell.run(
-        "Checking the file", work, lambda all: Answered(shell, "Practice acknowledgement", intro, all).open()
+        "Checking the file",
+        work,
+        lambda result: Answered(shell, "Practice acknowledgement", intro, result).open(),
     )
 
 
+def _what_to_do(rejected: Sequence[Standing]) -> str:
+    text = "Rejected. Tell each client within 24 hours."
+    again = [
+        each for each in rejected if each.values["last_day"] and each.attempt and not each.attempt.duplicate
+    ]
+    if again:
+        first = min(again, key=lambda each: each.values["last_day"] - each.context.today)
+        left = (first.values["last_day"] - first.context.today).days
+        days = "today" if left == 0 else f"in {counted(left, 'day')}" if left > 0 else "and has passed"
+        which = "last day" if len({each.values["last_day"] for each in again}) == 1 else "nearest last day"
+        text += f" The {which} to send a correction is {long_date(first.values['last_day'])}, {days}."
+    return text
+
+
 class Answered(Dialog):
-    def __init__(self, shell: Shell, title: str, intro: str, results: Sequence[Acknowledged]) -> None:
-        accepted = [each for result in results for each in result.accepted]
-        rejected = [each for result in results for each in result.rejected]
-        unmatched = [each for result in results for each in result.unmatched]
-        super().__init__(shell, title, intro, width=860, height=560 if rejected or unmatched else 0)
+    def __init__(self, shell: Shell, title: str, intro: str, result: Acknowledged) -> None:
+        accepted, rejected, unmatched = result.accepted, result.rejected, result.unmatched
+        problems = result.findings
+        super().__init__(shell, title, intro, width=900, height=600 if problems or unmatched else 0)
         counts = (
             Pill(f"{len(accepted):,} accepted", "success" if accepted else "neutral"),
             Pill(f"{len(rejected):,} rejected", "error" if rejected else "neutral"),
             Pill(f"{len(unmatched):,} unmatched", "warning" if unmatched else "neutral"),
         )
-        self.add(row(*counts, None))
-        attempts = [(each, each.attempt) for each in accepted + rejected if each.attempt]
-        notes = [note for result in results for note in result.notes]
-        notes += list({remark: None for _, attempt in attempts for remark in attempt.remarks})[:_REMARKS]
-        if not any(result.changed for result in results):
-            notes.insert(0, "Nothing changed.")
-        if notes:
-            self.add(paragraph("\n".join(notes)))
-        problems = [
-            (each, finding)
-            for each, attempt in attempts
-            if attempt.state == "rejected"
-            for finding in attempt.findings
-        ]
+        self.add(row(*counts, None if result.changed else label("Nothing changed.", "muted"), None))
+        if rejected:
+            self.add(notice(_what_to_do(rejected), "error"))
+        elif problems:
+            self.add(notice("Accepted, but the agency points something out.", "warning"))
         if problems:
-            self.add(label("Rejected. Tell each client within 24 hours.", "strong"))
             self.add(problem_table(shell, self, "Rejections", problems), stretch=1)
         if unmatched:
             rows = [
-                (answer.reference or answer.transmission or "No number", why) for answer, why in unmatched
+                (answer.reference or answer.transmission or "No number", why)
+                for answer, why in unmatched[:LISTED]
             ]
+            rows += [(f"And {len(unmatched) - LISTED:,} more", "`etd ack` lists them all.")] * (
+                len(unmatched) > LISTED
+            )
             self.add(label("Matches no filing", "strong"))
-            self.add(widgets.table("Unmatched", ("Number", "Why"), rows[:LISTED]), stretch=1)
-        self.add_button("Close", self.accept, "" if problems else "primary")
-        if problems:
+            table = widgets.table("Unmatched", ("Number", "Why"), rows)
+            table.setMinimumHeight(100)
+            self.add(table, stretch=1)
+        if notes := result.notes + result.remarks:
+            more = [f"And {len(notes) - _NOTES:,} more, in each filing's history."] * (len(notes) > _NOTES)
+            self.add(paragraph("\n".join(notes[:_NOTES] + more), "muted"))
+        self.add_button("Close", self.accept, "" if rejected else "primary")
+        if rejected and problems:
             first, finding = problems[0]
 
             def correct() -> None:

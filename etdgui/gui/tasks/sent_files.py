@@ -20,7 +20,7 @@ _LISTED = 500
 class SentFiles(Dialog):
     def __init__(self, shell: Shell) -> None:
         intro = "The latest first. A file leaves, or is withdrawn, as a whole."
-        super().__init__(shell, "Created files", intro, width=900, height=520)
+        super().__init__(shell, "Created files", intro, width=980, height=520)
         self._files = [
             (export, file) for export in delivery.history(shell.desk) for file in export.transmissions
         ]
@@ -44,6 +44,10 @@ class SentFiles(Dialog):
             self._offer(
                 "Practice acknowledgement",
                 lambda export, file: acknowledging.rehearse(shell, [export.path(file)]),
+            )
+            self._offer(
+                "Practice a rejection",
+                lambda export, file: acknowledging.rehearse(shell, [export.path(file)], reject=True),
             )
         self._offer(
             "Withdraw…", lambda _, file: recording.record(shell, file.filing_ids, "withdrawn", file.name)

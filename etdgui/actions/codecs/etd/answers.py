@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from etdgui.actions.codecs.base import Answer, CheckOptions, Report
 from etdgui.actions.codecs.etd.checking import Checker, Judged, transmission_id
 from etdgui.actions.codecs.etd.problems import Problem, at, limited
-from etdgui.actions.codecs.etd.record_rules import frame_problems
+from etdgui.actions.codecs.etd.record_rules import cut_off, frame_problems
 from etdgui.formats.etd import writing
 from etdgui.formats.etd.codes import explain, reject_codes
 from etdgui.formats.etd.layouts import FORMS, attachment_number, layout_of
@@ -49,11 +49,12 @@ def _sets(data: bytes) -> tuple[list[_Set], list[Problem]]:
     """Several acknowledgements that were joined into one file are read one after the other."""
     sets: list[_Set] = []
     problems: list[Problem] = []
-    header, unclosed = None, 0
+    header, last, unclosed = None, None, 0
     for record in records(data):
         if record.damage == "stray" and not record.text.strip(" \t\r\n\x1a"):
             continue
         problems += frame_problems(record)
+        last = record
         if record.kind in _DOCUMENT_RECORDS:
             problems.append(Problem("0044", record, None, "It belongs in a transmission."))
         elif not record.layout:
@@ -70,7 +71,14 @@ def _sets(data: bytes) -> tuple[list[_Set], list[Problem]]:
             for each in sets[unclosed:]:
                 each.recap = record
             header, unclosed = None, len(sets)
+    if last and ((last.damage in ("end", "stray") and header) or any(map(_lacks_recap, sets[unclosed:]))):
+        return sets, limited([*(each for each in problems if each.record is not last), cut_off(last)])
     return sets, limited(problems + [problem for each in sets for problem in _set_problems(each)])
+
+
+def _lacks_recap(answered: _Set) -> bool:
+    """The rejection of a whole transmission may stand alone."""
+    return answered.recap is None and answered.key.fields["outcome"] != "T"
 
 
 def _set_problems(answered: _Set) -> Iterator[Problem]:
@@ -80,7 +88,7 @@ def _set_problems(answered: _Set) -> Iterator[Problem]:
     for record in answered.errors:
         if record.fields["id_ssn"] != key.fields["id_ssn"]:
             yield at(record, "id_ssn", "0823", "It is not the SSN of its key record.")
-    if answered.recap is None and key.fields["outcome"] != "T":
+    if _lacks_recap(answered):
         yield Problem("0823", key, None, "No RECAP record follows. The file may have been cut off.")
 
 
@@ -111,7 +119,10 @@ def _remarks(answered: _Set) -> Iterator[str]:
     if answered.recap and answered.recap.fields["ack_name"] == PRACTICE:
         yield "This is a practice acknowledgement. It is not from the IRS."
     if fields["outcome"] == "T":
-        yield "The whole transmission was rejected, so none of its forms was looked at."
+        yield (
+            "The whole transmission was rejected, so none of its forms was looked at. "
+            "Put the cause right, then record that they are to be sent again unchanged."
+        )
         return
     if fields["extension"].strip().upper() == "EXT APPROVED":
         yield "Ext Approved: the extension is granted. It is void if a statement on the form is false or misleading."
@@ -127,12 +138,8 @@ def _remarks(answered: _Set) -> Iterator[str]:
 def _warnings(fields: dict[str, str]) -> Iterator[Finding]:
     for name in _BIRTH_DATES.get(fields["birth_dates"], ()):
         yield warning("birth-date", name, "This date of birth does not match the IRS's records. Check it.")
-    signed_4868 = fields["attachment"] == attachment_number("4868") and fields["pin_presence"] in (
-        "1",
-        "2",
-        "3",
-    )
-    if fields["outcome"] == "A" and signed_4868 and not fields["payment"]:
+    may_pay = fields["attachment"] in (attachment_number("4868"), attachment_number("2350"))
+    if fields["outcome"] == "A" and may_pay and not fields["payment"]:
         message = (
             "The IRS accepted the form and does not acknowledge its payment. Check that the money is drawn."
         )
@@ -158,6 +165,8 @@ def _answer(answered: _Set) -> Answer:
         mode,
         [*findings, *_warnings(fields)],
         list(_remarks(answered)),
+        # A rejection of the SSN itself may not repeat the number that was sent.
+        "" if whole or any(each.code == "0004" for each in findings) else fields["id_ssn"].strip(),
     )
 
 
@@ -229,6 +238,12 @@ def _key(document: Judged) -> dict[str, Any]:
     }
 
 
+def _reject_first(documents: list[Judged]) -> None:
+    """As the IRS does most often: the name control is not the one in its records."""
+    if sound := next((each for each in documents if not each.errors), None):
+        sound.problems.append(at(sound.records[0], "sent_name_control", "0315", ""))
+
+
 def practice_answer(data: bytes, options: CheckOptions) -> tuple[str, bytes]:
     checker = Checker(options, keep=True).run(data)
     header = checker.frame.get("TRANA")
@@ -250,10 +265,15 @@ def practice_answer(data: bytes, options: CheckOptions) -> tuple[str, bytes]:
         }
         parts += _answer_set(key | day, errors)
     else:
+        if options.reject_first:
+            _reject_first(checker.documents)
         for document in checker.documents:
             parts += _answer_set(_key(document) | day, document.errors)
             accepted += not document.errors
     count = len(checker.documents)
     counts = {"documents": str(count), "counted": count, "accepted": accepted, "rejected": count - accepted}
     parts.append(writing.record("RECAP", {**header.fields, **counts, "ack_name": PRACTICE}))
-    return f"PRACTICE-ACK-{Path(options.name).stem or 'ETD'}.txt", "".join(parts).encode("ascii")
+    return (
+        f"PRACTICE-{'REJECTION' if options.reject_first else 'ACK'}-{Path(options.name).stem or 'ETD'}.txt",
+        "".join(parts).encode("latin-1"),
+    )

@@ -10,7 +10,7 @@ from etdgui.actions.codecs.base import CheckOptions, Report
 from etdgui.actions.codecs.etd.attachment_rules import payment_problems, signature_problems
 from etdgui.actions.codecs.etd.form_rules import form_problems
 from etdgui.actions.codecs.etd.problems import FILE_CODES, Problem, at, limited
-from etdgui.actions.codecs.etd.record_rules import field_problems, frame_problems, is_empty
+from etdgui.actions.codecs.etd.record_rules import cut_off, field_problems, frame_problems, is_empty
 from etdgui.formats.etd.layouts import FORMS, YEAR
 from etdgui.formats.etd.reading import Document, Record, day_of, grouped, number_of, records
 from etdgui.model.fields import Context
@@ -62,7 +62,7 @@ class Checker:
     _contexts: dict[str, Context] = field(default_factory=dict)
 
     def run(self, data: bytes) -> "Checker":
-        last = None
+        first = last = None
         for item in grouped(records(data)):
             first, last = (item.records[0], item.records[-1]) if isinstance(item, Document) else (item, item)
             if first.kind:
@@ -73,11 +73,19 @@ class Checker:
                 self._document(item)
             else:
                 self.of_file += self._frame_record(item)
-        if last and "RECAP" not in self.frame:
-            message = "The file ends here, without its RECAP record. It may have been cut off."
-            self.of_file.append(Problem("0823", last, None, message))
+        if first and last and "RECAP" not in self.frame:
+            self._cut_off(first, last)
         self.of_file = limited(self.of_file)
         return self
+
+    def _cut_off(self, first: Record, last: Record) -> None:
+        """Say it once: what the last document lacks follows from it."""
+        if last.number == 1 and not last.kind:  # no record was found at all, as in a file saved as Unicode
+            return
+        if last.damage or last.kind not in ("TRANA", "TRANB", "SUM"):
+            self.of_file = [each for each in self.of_file if each.record.number < first.number]
+            self.documents = [each for each in self.documents if each.records[0] is not first]
+        self.of_file.append(cut_off(last))
 
     def report(self) -> Report:
         findings = [problem.finding("file") for problem in self.of_file]
@@ -204,6 +212,8 @@ class Checker:
                 if text <= self._last.get(name, ""):
                     yield at(form, name, code, "It must be higher than that of the document before.")
                 self._last[name] = text
+        if sequence[12:] == "0000":
+            yield at(form, "sequence", "0031", "Its last four digits run from 0001 to 9999.")
         if not dcn.isdecimal():
             return
         if not dcn.startswith("00"):

@@ -35,6 +35,12 @@ def frame_problems(record: Record) -> Iterator[Problem]:
         yield Problem("0033" if size > length else "0823", record, None, message)
 
 
+def cut_off(last: Record) -> Problem:
+    return Problem(
+        "0823", last, None, "The file ends here, without its RECAP record. It may have been cut off."
+    )
+
+
 def is_empty(record: Record) -> bool:
     return not record.text[HEAD:-1].strip(" ")
 

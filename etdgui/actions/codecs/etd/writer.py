@@ -15,6 +15,7 @@ from etdgui.model.fields import Field, Values
 from etdgui.model.findings import Finding, error
 from etdgui.model.kinds import Flag
 from etdgui.model.kinds.dates import long_date
+from etdgui.model.names import some_of
 from etdgui.model.office import Office
 from etdgui.model.progress import tracked
 from etdgui.model.version import __version__
@@ -121,9 +122,8 @@ def _without_form_4868(desk: "Desk", ready: Sequence["Standing"]) -> list[str]:
     clients = [each.filing.client_id for each in asking if each.values["ssn"] not in settled]
     if not clients:
         return []
-    named = ", ".join(clients[:10]) + (f" and {len(clients) - 10} more" if len(clients) > 10 else "")
     return [
-        f"This office has no accepted or mailed Form 4868 for {named}. "
+        f"This office has no accepted or mailed Form 4868 for {some_of(clients)}. "
         "The IRS rejects a Form 2688 without one (0329)."
     ]
 

@@ -22,6 +22,7 @@ from etdgui.taxforms.catalog import Catalog
 ONE_AT_A_TIME = "New York reports one error at a time, so the corrected form may be rejected for another."
 _MODES: dict[str, Mode] = {"P": "production", "T": "test"}
 _UNKNOWN_CODE = "Publication 84 or the transmitter can explain this code."
+_BAD_SSN, _BAD_NAME = "0006", "0008"
 _PRACTICE_CODE = "9999"  # for a fault whose real code is not at hand
 
 
@@ -29,7 +30,7 @@ def _records(data: bytes) -> list[Raw]:
     return list(split(data.decode("latin-1")))
 
 
-def _answer(key: Key, mode: Mode | None) -> Answer:
+def _answer(key: Key, mode: Mode | None, practice: bool) -> Answer:
     outcome: Literal["accepted", "rejected", "duplicate", "unknown"] = "unknown"
     if key.outcome == "A":
         outcome = "accepted"
@@ -37,8 +38,10 @@ def _answer(key: Key, mode: Mode | None) -> Answer:
         outcome = "duplicate" if DUPLICATE in key.codes else "rejected"
     texts = ((code, CODES.get(code, {}).get("text", _UNKNOWN_CODE)) for code in key.codes)
     findings = [error(code, "", f"{text} {ONE_AT_A_TIME}") for code, text in texts]
-    remarks = [ONE_AT_A_TIME] if outcome == "rejected" and not findings else []
-    return Answer(outcome, key.dcn, key.sequence, at=key.day, mode=mode, findings=findings, remarks=remarks)
+    remarks = ["This is a practice acknowledgement. It is not from New York."] * practice
+    remarks += [ONE_AT_A_TIME] if outcome == "rejected" and not findings else []
+    tin = "" if _BAD_SSN in key.codes else key.ssn  # a rejection of the SSN may not repeat the one sent
+    return Answer(outcome, key.dcn, key.sequence, "", key.day, mode, findings, remarks, tin)
 
 
 def _draft(document: Document) -> Draft:
@@ -87,7 +90,7 @@ class NewYorkReader(Reader):
                 f"The acknowledgement is damaged in record {fault.record}, at byte {fault.offset}. {fault.message} "
                 "Nothing was changed. Ask the transmitter for it again."
             )
-        return [_answer(key, _MODES.get(read.mode)) for key in read.keys]
+        return [_answer(key, _MODES.get(read.mode), read.practice) for key in read.keys]
 
     def place(self, finding: Finding, edition: Edition) -> Finding:
         return replace(finding, field=CODES.get(finding.code, {}).get("field", ""))
@@ -121,5 +124,8 @@ class NewYorkReader(Reader):
             codes = [next((code for code in errors if code in CODES), _PRACTICE_CODE)] if errors else []
             ssn, dcn, sequence = (document.values.get(name, "") for name in ("ssn", "dcn", "sequence"))
             keys.append(Key(ssn, dcn, sequence, "R" if errors else "A", codes=codes))
+        if options.reject_first and (sound := next((key for key in keys if key.outcome == "A"), None)):
+            sound.outcome, sound.codes = "R", [_BAD_NAME]
         content = acknowledgements.write_practice(keys, checker.day(found[0]))
-        return f"{PurePath(options.name).stem or 'NY'}-practice-ack.txt", content.encode("ascii")
+        kind = "REJECTION" if options.reject_first else "ACK"
+        return f"PRACTICE-{kind}-{PurePath(options.name).stem or 'NY'}.txt", content.encode("ascii")
