@@ -13,8 +13,8 @@ ABROAD = {40: "", 50: "", 60: "", 70: "", 32: "LINDENSTRASSE 14", 34: "BERLIN 10
 SELF = SELF_SELECT | {75: "E", 90: ""}
 ONLINE = SELF | {8: "O"}
 UNPAID = {"pmt": None, "ath": None}
-SPOUSES_GIFT = {"form": {114: "X", 180: "3500"}, "pmt": {70: "0709S"}}
-OWN_GIFT = {"form": {112: "X", 170: "3500"}, "pmt": {70: "0709P"}}
+SPOUSES_GIFT = {"form": {114: "X", 180: "3500", 200: "7000"}, "pmt": {70: "0709S"}}
+OWN_GIFT = {"form": {112: "X", 170: "3500", 200: "7000"}, "pmt": {70: "0709P"}}
 BY_PREPARER = {280: "", 290: "", 300: "PAT SAMPLE", 305: "20040406"}
 PREPARERS = dict.fromkeys((8, 10, 20, 35, 40, 50, 65, 80), "") | {100: "PAT SAMPLE"}
 
@@ -181,6 +181,8 @@ FAULTY = [
     ("0823", one("4868", total={"records": 3})),
     ("0823", swapped(b"Preparer        C", b"Preparer        X")),
     ("0823", file_of()),
+    ("0010", one("4868", ath={90: "14123400000"})),
+    ("0031", one("4868", form={7: "1234500100010000"})),
     ("0840", swapped(recap().encode(), recap(batch="123450010002").encode())),
     ("0045 0900", file_of(document("4868"), document("4868", 2))),
     ("0035 0999", one("4868", form=dict.fromkeys(range(1000, 1097), "X"))),
@@ -208,7 +210,15 @@ SOUND = [
 ]
 DOUBTFUL = [
     ("0006", one("4868", form={10: "SMIT"})),
-    ("0028", one("4868", form={8: "00509325000004"}, total={"efin": "509325"})),
+    ("0028", one("4868", form={8: "00509325000004"}, total={"efin": "509325"}, **UNPAID)),
+    ("0007", one("4868", form={40: "12 5 AVE"})),
+    ("0007", one("4868", form={40: "12 ELM ST APT NO 4"})),
+    ("arithmetic", one("4868", form={140: "3400", 200: "3400"})),
+    ("arithmetic", one("4868", form={200: "3400"})),
+    ("yes-and-no", one("2350", form={180: "X"})),
+    ("spouse", one("9465", form={30: "", 35: ""})),
+    ("ero-efin", one("4868", ath={90: "14999954321"})),
+    ("signed-in-future", one("4868", ath={70: "20040410"})),
     ("0304", one("2688", form={290: ""})),
     ("0310", on("20040416", "107", "4868")),
     ("0310", on("20040420", "111", "4868")),
@@ -311,3 +321,11 @@ def test_a_file_saved_as_unicode_is_told_so():
         data = one("4868").decode().encode(encoding)
         assert support.READER.recognises(data)
         assert "saved as Unicode" in check(data).findings[0].message
+
+
+def test_a_file_that_is_cut_off_anywhere_is_told_so_once():
+    answers = (trana(), TRANB, support.key("1" * 14, "1" * 16, "R", 1), support.error_record("0315"), recap())
+    for data in (file_of(document("4868"), document("56", 2)), "".join(answers).encode()):
+        for size in range(20, len(data), 7):
+            (finding,) = check(data[:size]).findings
+            assert (finding.code, "cut off" in finding.message) == ("0823", True)

@@ -112,6 +112,17 @@ def _name_problems(form: Record, signed: Record) -> Iterator[Problem]:
             yield at(form, name, code, "It is not the name in the authentication record.")
 
 
+def _ero_problems(form: Record, signed: Record) -> Iterator[Problem]:
+    number = signed.fields["ero_efin_pin"]
+    if not number:
+        return
+    if len(number) != 11 or not number.isdecimal() or not int(number[6:]):
+        message = "It is the ERO's EFIN of six digits, and a PIN of five that are not all zeros."
+        yield at(signed, "ero_efin_pin", "0010", message)
+    elif number[:6] != form.fields["dcn"][2:8] and form.fields["dcn"].isdecimal():
+        yield at(signed, "ero_efin_pin", "ero-efin", "It does not begin with the EFIN in the DCN.", "warning")
+
+
 def _missing_signatures(form: Record, signed: Record | None, tax_types: set[str]) -> Iterator[Problem]:
     fields = form.fields
     if fields.get("pin") == "" and not fields.get("signer_name_sent"):
@@ -144,6 +155,11 @@ def signature_problems(
     if fields["jurat_code"] != jurat:
         yield at(signed, "jurat_code", "0326", f"For this form and signature it is {jurat}.")
     yield from _name_problems(form, signed)
+    yield from _ero_problems(form, signed)
+    if (day := day_of(fields["signature_date"])) and day > context.today:
+        yield at(
+            signed, "signature_date", "signed-in-future", "It is later than the transmission.", "warning"
+        )
     by_name = form.kind == "56" or (form.fields.get("signer_name_sent") and not form.fields["pin"])
     if fields["pin_type_code"] in _LACK_CODES and not by_name:
         yield from _pin_problems(form, signed, tax_types, context)

@@ -7,6 +7,7 @@ from datetime import date
 from etdgui.actions.codecs.etd.problems import Problem, RecordValues, at, unreadable
 from etdgui.formats.etd.reading import Record, number_of
 from etdgui.model import names
+from etdgui.model.addresses import irs_street
 from etdgui.model.errors import Unreadable
 from etdgui.model.fields import Context, Values
 from etdgui.model.findings import Finding, error
@@ -112,6 +113,9 @@ def _address(record: Record, context: Context, prefix: str) -> Iterator[Problem]
         if fields[prefix + name] and not _STREET.fullmatch(fields[prefix + name]):
             message = "It takes letters, digits, hyphens, slashes and single spaces, and begins with a letter or digit."
             yield at(record, prefix + name, "0007", message)
+        elif name == "us_street" and irs_street(fields[prefix + name]) != fields[prefix + name]:
+            message = "A numbered street takes ST, ND, RD or TH, and no NO or NUMBER stands before a number."
+            yield at(record, prefix + name, "0007", message, "warning")
     if not _CITY.fullmatch(fields[prefix + place]):
         yield at(
             record,
@@ -156,7 +160,22 @@ def _extension(record: Record, values: Values, context: Context) -> Iterator[Pro
         yield at(record, "label_name_line", "0305", "An agent's name cannot stand without it.")
 
 
+def _form_4868(record: Record, values: Values, context: Context) -> Iterator[Problem]:
+    """The paper form's arithmetic, for which the IRS has no code. A blank line counts as zero."""
+    balance = values["balance_due"] or 0
+    gifts = (values["self_gift_tax"] or 0) + (values["spouse_gift_tax"] or 0)
+    if record.faults:
+        return
+    if balance != max(0, (values["total_tax"] or 0) - (values["total_payments"] or 0)):
+        yield at(record, "balance_due", "arithmetic", "Line 6 is not line 4 less line 5.", "warning")
+    elif values["amount_due"] not in (None, balance + gifts):
+        yield at(record, "amount_due", "arithmetic", "Line 9 is not the sum of lines 6 to 8.", "warning")
+
+
 def _form_2350(record: Record, values: Values, context: Context) -> Iterator[Problem]:
+    for question in ("previously_extended", "moving_expenses"):
+        if values[question] and values[f"{question}_no"]:
+            yield at(record, question, "yes-and-no", "Both yes and no are ticked.", "warning")
     for rule in _RULES_2350:
         yield from _as_the_irs_would(record, context, rule(values, context))
 
@@ -186,6 +205,9 @@ def _form_9465(record: Record, values: Values, context: Context) -> Iterator[Pro
         yield from unreadable(record, name, PHONE, "0318")
     if fields["spouse_sent_name"] and not fields["spouse_sent_name_control"]:
         yield at(record, "spouse_sent_name_control", "0006", "The spouse's name needs it.")
+    if bool(fields["spouse_sent_name"]) != bool(fields["spouse_ssn"]):
+        message = "A joint request has both the spouse's name and SSN, and any other has neither."
+        yield at(record, "spouse_ssn", "spouse", message, "warning")
     yield from bank_problems(record)
     if bool(fields["routing_number"]) != bool(fields["account_number"]):
         name = "account_number" if fields["routing_number"] else "routing_number"
@@ -204,7 +226,7 @@ def _form_56(record: Record, values: Values, context: Context) -> Iterator[Probl
 
 _Rule = Callable[[Record, Values, Context], Iterator[Problem]]
 _OWN: dict[str, tuple[_Rule, ...]] = {
-    "4868": (_extension,),
+    "4868": (_extension, _form_4868),
     "2350": (_extension, _form_2350),
     "2688": (_extension, _form_2688),
     "9465": (_form_9465,),
