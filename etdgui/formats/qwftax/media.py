@@ -84,7 +84,7 @@ class Raw(NamedTuple):
 
     @property
     def is_padding(self) -> bool:
-        return not self.text.rstrip("\r\n").strip("9")
+        return self.text[0] == "9" and not self.text.rstrip("\r\n").strip("9")
 
     @property
     def is_whole(self) -> bool:

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 from etdgui.actions.codecs.base import CheckOptions, Report
@@ -16,18 +18,14 @@ from etdgui.model.kinds.identifiers import tin_class
 from etdgui.model.progress import tracked
 from etdgui.taxforms.formw4.sent import ELSEWHERE, is_location
 
-_WORDS = r"[A-Z0-9]+(?:(?:[ /-]| & )[A-Z0-9]+)*"
+_WORDS = r"[A-Z0-9]++(?:(?:[ /-]| & )[A-Z0-9]++)*"
 _TEXT = re.compile(_WORDS)
 _NAME = re.compile(rf"(?:-|{_WORDS})<{_WORDS}(?:<{_WORDS})?")
-_TEXT_FIELDS = (
-    "sent_care_of",
-    "sent_street",
-    "sent_city",
-    "employer_sent_name",
-    "employer_sent_name_2",
-    "employer_sent_street",
-    "employer_sent_city",
-)
+_EMPLOYEE_TEXTS = ("sent_care_of", "sent_street", "sent_city")
+_EMPLOYER_TEXTS = ("employer_sent_name", "employer_sent_name_2", "employer_sent_street", "employer_sent_city")
+_EMPLOYER = slice(LAYOUT.by_field["employer_ein"].offset, LAYOUT.by_field["tcc"].offset)
+_OWN_FIELDS = [name for name in LAYOUT.by_field if not name.startswith("employer_sent")]
+_OWN_TEXTS = LAYOUT.getter(*_OWN_FIELDS)
 _TEXT_FIX = "must begin with a letter or digit. Blanks, hyphens and slashes stand singly between those, & between blanks."
 _NAME_FIX = (
     "needs < in place of the blank before the surname, at most one more before a suffix, and single blanks."
@@ -77,26 +75,39 @@ def _place_problems(values: dict[str, str], prefix: str) -> Iterator[Problem]:
         )
 
 
+def _party_problems(values: dict[str, str], tin: str, texts: tuple[str, ...], prefix: str) -> list[Problem]:
+    problems = list(_place_problems(values, prefix))
+    if values[tin] and not values[tin].strip(values[tin][0]):
+        problems.append(Problem("tin", tin, "has nine equal digits, which counts as an incorrect number."))
+    for name in texts:
+        if values[name] and not _TEXT.fullmatch(values[name]):
+            problems.append(Problem("character", name, _TEXT_FIX))
+    return problems
+
+
+@lru_cache(maxsize=1024)
+def _employer_problems(text: str) -> list[Problem]:
+    """An employer's positions are the same in many records, and are judged once."""
+    values = LAYOUT.values(" " * _EMPLOYER.start + text)
+    return _party_problems(values, "employer_ein", _EMPLOYER_TEXTS, "employer_")
+
+
+_day = lru_cache(maxsize=1024)(compact_date)
+
+
 def _problems(values: dict[str, str], most_allowances: int, today: date | None) -> Iterator[Problem]:
-    for name in ("ssn", "employer_ein"):
-        if len(set(values[name])) == 1:
-            yield Problem("tin", name, "has nine equal digits, which counts as an incorrect number.")
+    yield from _party_problems(values, "ssn", _EMPLOYEE_TEXTS, "")
     if len(values["ssn"]) == 9 and values["ssn"].isdecimal() and tin_class(values["ssn"]) == "invalid":
         yield Problem("tin", "ssn", "is no number that is ever issued. Check it against the card.", "warning")
     if not _NAME.fullmatch(values["sent_name"]):
         yield Problem("name", "sent_name", _NAME_FIX)
-    for name in _TEXT_FIELDS:
-        if values[name] and not _TEXT.fullmatch(values[name]):
-            yield Problem("character", name, _TEXT_FIX)
-    yield from _place_problems(values, "")
-    yield from _place_problems(values, "employer_")
     allowances = int(values["sent_allowances"]) if values["sent_allowances"].isdecimal() else 0
     if values["exempt_code"] and allowances:
         yield Problem("exempt-allowances", "sent_allowances", "must be zeros with an exemption.", "warning")
     elif not values["exempt_code"] and allowances <= most_allowances:
         message = f"are {most_allowances} or fewer, without an exemption. Report it only if the IRS asked."
         yield Problem("not-reportable", "sent_allowances", message, "warning")
-    day = compact_date(values["form_date"])
+    day = _day(values["form_date"])
     if day is None:
         yield Problem("date", "form_date", "is no date. Write it YYYYMMDD.")
     elif today and day > today and not (values["exempt_code"] and (day.month, day.day) == (1, 1)):
@@ -163,8 +174,9 @@ class _Checker:
             name = fault.entry.field if fault.entry else ""
             faulty.add(name)
             yield _at(raw, fault.kind, fault.problem, fault.offset, fault.length, editor_field(name))
-        values = LAYOUT.values(text)
-        for problem in (*_problems(values, self.most, self.today), *self._across(raw, values)):
+        values = dict(zip(_OWN_FIELDS, map(str.rstrip, _OWN_TEXTS(text), repeat(" ")), strict=True))
+        own = _problems(values, self.most, self.today)
+        for problem in (*own, *_employer_problems(text[_EMPLOYER]), *self._across(raw, values)):
             if problem.field not in faulty:
                 yield _placed(raw, problem)
 
@@ -188,6 +200,10 @@ def check(data: bytes, options: CheckOptions) -> Report:
         )
         findings.append(Finding("byte-order-mark", "error", "", message, "facts", None, 1, 0, 3, "file"))
     for raw in tracked(records, "Checking", options.progress, 1000):
+        if raw.text[DATA:] in ("  ", "\r\n") and "0" <= raw.text[0] < "9":  # as nearly all are
+            documents += 1
+            findings += checker.findings(raw)
+            continue
         findings += shape_findings(raw)
         if not raw.is_padding and raw.text.strip():
             documents += 1
