@@ -56,7 +56,8 @@ class FileMayHaveLeft(EtdError):
     def __init__(self, export: Export, file: ExportedFile) -> None:
         super().__init__(
             f"An export was cut short, and its file {export.path(file)} is not there. Someone may have moved or "
-            "sent it. Find out, then export again with --missing-file left or --missing-file write-again."
+            "sent it, or it was written at another desk. Find out, then export again with "
+            "--missing-file left or --missing-file write-again."
         )
         self.path = export.path(file)
 

@@ -37,8 +37,12 @@ def safe_name(text: str) -> str:
 
 
 def make_folder(folder: Path) -> None:
+    """Each folder that it has to make is private, which `mkdir` promises only of the last."""
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for each in reversed(
+            [folder, *itertools.takewhile(lambda above: not above.exists(), folder.parents)]
+        ):
+            each.mkdir(mode=0o700, exist_ok=True)
     except OSError as problem:
         raise failure(problem, "write to", folder) from None
 

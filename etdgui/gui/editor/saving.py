@@ -1,19 +1,44 @@
 """Saving by itself, and what happens when that fails. Nothing typed is dropped unless the user says so."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from etdgui.actions.standing import assess
 from etdgui.gui import dialogs
-from etdgui.gui.editor.draft import Draft, differing, texts_of
+from etdgui.gui.editor.draft import Draft, Texts, differing, texts_of
 from etdgui.gui.shell import Shell
 from etdgui.gui.widgets import timer
 from etdgui.model.errors import Conflict, EtdError
+from etdgui.model.fields import Field
 
 PAUSE_MS = 800
 RETRY_MS = 5000
 
 _MINE, _THEIRS, _ANEW = "Keep my changes", "Discard my changes", "Save as a new filing"
+
+
+def _comparison(fields: Mapping[str, Field], base: Texts, theirs: Texts, mine: Texts) -> str:
+    def label(name: str) -> str:
+        return fields[name].column if name in fields else "Client ID"
+
+    def shown(texts: Texts, name: str) -> str:
+        return texts.get(name, "").strip() or "(empty)"
+
+    their_changes, my_changes = differing(base, theirs), differing(base, mine)
+    clashes = [name for name in differing(theirs, mine) if name in their_changes and name in my_changes]
+    lines = [
+        f"They changed: {', '.join(map(label, their_changes))}.",
+        f"You changed: {', '.join(map(label, my_changes))}.",
+        "",
+        *(
+            f"{label(name)}: theirs is {shown(theirs, name)}, yours is {shown(mine, name)}."
+            for name in clashes
+        ),
+        "Keeping your changes replaces only the fields that you changed.",
+    ]
+    return "\n".join(lines)
 
 
 class Saver(QObject):
@@ -39,10 +64,13 @@ class Saver(QObject):
 
     def _ended(self, problem: Exception | None) -> None:
         self._writing = False
-        if isinstance(problem, Conflict) and self._caught_up():
-            problem = None
-            self.soon()
-        elif isinstance(problem, EtdError) and not isinstance(problem, Conflict):
+        try:
+            if isinstance(problem, Conflict) and self._caught_up():
+                problem = None
+                self.soon()
+        except EtdError as unread:
+            problem = unread
+        if isinstance(problem, EtdError) and not isinstance(problem, Conflict):
             self._timer.start(RETRY_MS)
         elif problem and not isinstance(problem, EtdError):
             self._shell.show_error(problem)
@@ -50,9 +78,11 @@ class Saver(QObject):
         self.tried.emit()
 
     def _caught_up(self) -> bool:
-        """Follow another desk's step that changed no text, such as printing an authorization."""
+        """Follow a step that leaves nothing to decide: one that changed no text, or saved this very text."""
         theirs, draft = self._draft.latest(), self._draft
-        if theirs is None or differing(texts_of(theirs), texts_of(draft.stored)):
+        if theirs is None or all(
+            differing(texts_of(theirs), own) for own in (texts_of(draft.stored), draft.texts)
+        ):
             return False
         if assess(draft.desk, theirs).locked:
             return False
@@ -101,17 +131,7 @@ class Saver(QObject):
             text = f"Someone has recorded this filing as {standing.status}, so it can no longer be changed."
             answers = [_THEIRS]
         else:
-            fields, base = standing.edition.fields, texts_of(draft.stored)
-            their_fields, my_fields = (
-                ", ".join(
-                    fields[name].column if name in fields else "Client ID" for name in differing(base, each)
-                )
-                for each in (texts_of(theirs), draft.texts)
-            )
-            text = (
-                f"They changed: {their_fields}.\nYou changed: {my_fields}.\n\n"
-                "Keeping your changes replaces only the fields that you changed."
-            )
+            text = _comparison(standing.edition.fields, texts_of(draft.stored), texts_of(theirs), draft.texts)
             answers = [_THEIRS, _MINE]
         answer = dialogs.choose(self._editor, "Changed at another desk", text, answers, "Decide later")
         if answer == _ANEW:

@@ -78,5 +78,11 @@ def _unfinished(shell: "Shell", desk: Desk, summaries: Sequence[Summary]) -> Ite
     from etdgui.actions.delivery import unfinished
 
     for export in unfinished(desk)[:1]:
-        text = f"An export into {export.folder} is not finished. Creating a file there again finishes it."
-        yield Notice(text, "error", names.CREATE_FILE, partial(_create_file, shell))
+        text = f"An export into {export.folder} was cut short. Its filings count as exported, but may have no file."
+        yield Notice(text, "error", "Finish it", partial(_finish, shell, Path(export.folder)))
+
+
+def _finish(shell: "Shell", folder: Path) -> None:
+    from etdgui.gui.tasks.exporting import finish_export
+
+    finish_export(shell, folder)

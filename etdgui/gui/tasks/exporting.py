@@ -82,7 +82,7 @@ def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget
         days = "; ".join(f"${total:,} on {long_date(day)}" for day, total in debits.items())
         layout.addWidget(paragraph(f"Debits: {days}.", "muted"))
     for note in batch.notes:
-        layout.addWidget(notice(note, "neutral"))
+        layout.addWidget(notice(note, "warning" if batch.unfinished else "neutral"))
     problems = [(held.standing, held.findings[0]) for held in batch.held]
     problems += [(standing, warning("passed-over", "", why)) for standing, why in batch.passed_over]
     widgets.add(layout, problem_table(shell, dialog, "Not in the file", problems) if problems else None, 1)
@@ -124,7 +124,7 @@ class ExportDialog(Dialog):
 
     def _usual_folder(self) -> Path:
         desk = self._shell.desk
-        folders = (each.folder for each in (*delivery.unfinished(desk), *delivery.history(desk)))
+        folders = (each.folder for each in (*delivery.pending(desk), *delivery.history(desk)))
         known = next((Path(each) for each in folders if each and Path(each).is_dir()), None)
         return known or dialogs.usual_folder() / (
             "etdgui practice" if desk.mode == "test" else "etdgui files"
@@ -199,7 +199,7 @@ class ExportDialog(Dialog):
         if others := sum((each.form, each.year) not in editions for each in self._selected):
             batch.notes.append(f"Of another form or year, and not in this file: {others:,} of the selection.")
         self._show(_overview(self._shell, self, batch, "to go into the file"))
-        self._create.setEnabled(bool(batch.ids or delivery.unfinished(self._shell.desk)))
+        self._create.setEnabled(bool(batch.ids))
         self._create.setDefault(True)
 
     def _print(self) -> None:
@@ -222,16 +222,39 @@ class ExportDialog(Dialog):
         Receipt(self._shell, batch).open()
 
     def _failed(self, problem: Exception) -> None:
-        if not isinstance(problem, FileMayHaveLeft):
-            self._shell.show_error(problem)
-            return
-        answers: dict[str, Missing] = {"It was sent": "left", "It never left: write it again": "write-again"}
-        text = (
-            f"An earlier export was cut short, and its file {problem.path} is not there. Someone may have moved "
-            "or sent it. Find out first, so that no filing goes twice."
-        )
-        if answer := dialogs.choose(self, "A file is missing", text, list(answers)):
-            self._export(answers[answer])
+        if missing := _what_became_of_it(self._shell, self, problem):
+            self._export(missing)
+
+
+def _what_became_of_it(shell: Shell, parent: QWidget, problem: Exception) -> Missing | None:
+    """Ask about a lost file. Any other problem is only shown."""
+    if not isinstance(problem, FileMayHaveLeft):
+        shell.show_error(problem)
+        return None
+    answers: dict[str, Missing] = {"It was sent": "left", "It never left: write it again": "write-again"}
+    text = (
+        f"An earlier export was cut short, and its file {problem.path} is not there. Someone may have moved "
+        "or sent it, or it was written at another desk. Find out first, so that no filing goes twice."
+    )
+    return answers.get(dialogs.choose(parent, "A file is missing", text, list(answers)) or "")
+
+
+def finish_export(shell: Shell, folder: Path, missing: Missing = "ask") -> None:
+    """Finish an export that was cut short. Where its folder is gone, its files go to another."""
+
+    def failed(problem: Exception) -> None:
+        if answer := _what_became_of_it(shell, shell, problem):
+            stays = folder.is_dir() or answer == "left"
+            if place := folder if stays else dialogs.folder_to_use(shell, "Folder for the files"):
+                finish_export(shell, place, answer)
+
+    def done(batch: Batch) -> None:
+        if batch.files:
+            Receipt(shell, batch).open()
+        else:
+            shell.say("The export is finished.")
+
+    shell.run("Finishing the export", lambda desk: exporting.finish(desk, folder, missing), done, failed)
 
 
 def show_folder(folder: Path) -> None:
@@ -242,7 +265,13 @@ def show_folder(folder: Path) -> None:
 class Receipt(Dialog):
     def __init__(self, shell: Shell, batch: Batch) -> None:
         super().__init__(
-            shell, "File created, and not yet sent" if batch.files else "No file was created", width=820
+            shell,
+            "File created, and not yet sent"
+            if batch.files
+            else "No file is ready yet"
+            if batch.unfinished
+            else "No file was created",
+            width=820,
         )
         self._shell, self._batch = shell, batch
         if batch.files:
@@ -252,15 +281,16 @@ class Receipt(Dialog):
             self.add(paragraph("\n".join([f"{counted(len(paths), 'file')} in {paths[0].parent}:", *listed])))
             self.add_button("Show the folder", partial(show_folder, paths[0].parent), left=True)
             if shell.desk.mode == "test":
+                self.add_button("Practice a rejection", partial(self._rehearse, reject=True))
                 self.add_button("Practice acknowledgement", self._rehearse)
             if batch.ids:
                 self.add_button("Record handing over…", self._hand_over)
         self.add(_overview(shell, self, batch, "exported"), stretch=1)
         self.add_button("Done", self.accept, "primary")
 
-    def _rehearse(self) -> None:
+    def _rehearse(self, *, reject: bool = False) -> None:
         self.accept()
-        acknowledging.rehearse(self._shell, self._batch.files)
+        acknowledging.rehearse(self._shell, self._batch.files, reject=reject)
 
     def _hand_over(self) -> None:
         self.accept()

@@ -1,0 +1,126 @@
+"""The window at one desk, while someone else works at another or the server goes away."""
+
+import pytest
+
+from etdgui.actions import exporting, filings
+from etdgui.actions.desk import Desk
+from etdgui.gui.editor import saving
+from etdgui.gui.home import listing
+from etdgui.store import moving, open_store
+from tests.gui_support import click, field_labelled, fill, settle, visible_text, wait_until
+from tests.store.support import OPEN
+from tests.support import changed, standing_of
+
+
+@pytest.fixture(autouse=True)
+def impatient(monkeypatch):
+    monkeypatch.setattr(saving, "PAUSE_MS", 10)
+    monkeypatch.setattr(saving, "RETRY_MS", 50)
+    monkeypatch.setattr(listing, "POLL_MS", 50)
+
+
+def add(desk, client):
+    edition = desk.catalog.edition("4868", 2003)
+    values = {"first_name": "Ada", "last_name": "Invented", "ssn": "400-00-1101", "street": "18 Maple St"}
+    values |= {"city": "Albany", "state": "NY", "zip": "12203", "total_tax": "900", "total_payments": "900"}
+    return filings.save(desk, filings.blank(edition, values, client))[0].filing.id
+
+
+@pytest.fixture
+def editing(kept, open_window):
+    """Gives a window whose editor shows a filing, another desk, and the filing's ID."""
+
+    def start(store):
+        other = Desk(kept(open_store(store.folder, OPEN)))
+        id = add(other, "A-1")
+        shell = open_window(Desk(store))
+        shell.open_filing(id)
+        settle(shell)
+        return shell, other, id
+
+    return start
+
+
+def stored(desk, id, *names):
+    return [standing_of(desk, id).filing.values.get(name) for name in names]
+
+
+@pytest.mark.parametrize(
+    ("answer", "first_name"), [("Keep my changes", "Mine"), ("Discard my changes", "Theirs")]
+)
+def test_the_second_to_save_sees_both_values_and_chooses(store, editing, answers, answer, first_name):
+    shell, other, id = editing(store)
+    changed(other, id, first_name="Theirs", city="Troy")
+    fill(shell, {"First name": "Mine"})
+    wait_until(lambda: "another desk has changed this filing" in visible_text(shell))
+    answers.append("Decide later")
+    click(shell, "Home")
+    assert shell.page is not shell.home and stored(other, id, "first_name") == ["Theirs"]
+    assert "First name: theirs is Theirs, yours is Mine." in answers.asked[0]
+    answers.append(answer)
+    click(shell, "Decide")
+    assert stored(other, id, "first_name", "city") == [first_name, "Troy"]
+    assert [field_labelled(shell, each).text() for each in ("First name", "City")] == [first_name, "Troy"]
+
+
+def test_the_same_change_at_both_desks_asks_nothing(local, editing):
+    shell, other, id = editing(local)
+    changed(other, id, first_name="Eve")
+    fill(shell, {"First name": "Eve"})
+    click(shell, "Home")
+    assert shell.page is shell.home
+
+
+def test_typing_changes_no_filing_that_another_desk_has_exported(local, editing, answers, tmp_path):
+    shell, other, id = editing(local)
+    assert exporting.export(other, [other.catalog.edition("4868", 2003)], tmp_path / "out").count == 1
+    fill(shell, {"First name": "Late"})
+    answers.append("Discard my changes")
+    click(shell, "Home")
+    assert "as exported" in answers.asked[0] and stored(other, id, "first_name") == ["Ada"]
+
+
+def test_typing_outlives_a_deletion_at_another_desk(local, editing, answers):
+    shell, other, id = editing(local)
+    filings.delete(other, [id])
+    fill(shell, {"First name": "Kept"})
+    answers.append("Save as a new filing")
+    click(shell, "Home")
+    assert [each.filing.values["first_name"] for each in filings.load(other)] == ["Kept"]
+
+
+def test_home_follows_what_another_desk_adds_changes_and_deletes(store, kept, open_window):
+    shell, other = open_window(Desk(store)), Desk(kept(open_store(store.folder, OPEN)))
+    id = add(other, "A-1")
+    wait_until(lambda: "Ada" in visible_text(shell))
+    changed(other, id, first_name="Zora")
+    wait_until(lambda: "Zora" in visible_text(shell))
+    filings.delete(other, [id])
+    wait_until(lambda: "Zora" not in visible_text(shell))
+
+
+def test_a_lost_connection_loses_no_typing(local, server_url, postgres, editing, answers):
+    moving.move(local, server_url)
+    shell, other, id = editing(local)
+    postgres.stop()
+    try:
+        fill(shell, {"First name": "Offline"})
+        wait_until(lambda: "Your typing is kept here" in visible_text(shell))
+        fill(shell, {"City": "Troy"})
+        answers.append("Keep editing")
+        assert not shell.close() and "cannot be reached" in answers.asked[0]
+    finally:
+        postgres.start()
+    wait_until(lambda: "Not saved yet" not in visible_text(shell))
+    assert stored(other, id, "first_name", "city") == ["Offline", "Troy"]
+
+
+def test_home_says_when_it_may_be_out_of_date(local, server_url, postgres, open_window):
+    moving.move(local, server_url)
+    shell = open_window(Desk(local))
+    postgres.stop()
+    try:
+        wait_until(lambda: "may be out of date" in visible_text(shell))
+    finally:
+        postgres.start()
+    wait_until(lambda: "may be out of date" not in visible_text(shell))
