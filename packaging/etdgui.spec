@@ -25,7 +25,6 @@ analysis = Analysis(
         (str(ROOT / "etdgui/store/migrations"), "etdgui/store/migrations"),  # Alembic reads them as files
         *collect_data_files("anyascii"),
         *collect_data_files("tzdata"),
-        *collect_data_files("zipcodes"),
         *collect_data_files("holidays"),
         *copy_metadata("holidays"),
         *copy_metadata("keyring"),

@@ -187,3 +187,10 @@ def test_a_decedents_ssn_is_in_both_boxes_of_form_56(desk):
     assert printed(desk, judged(desk, "56", 2026)).count("400-00-7001") == 2
     living = judged(desk, "56", 2026, authority="guardian", date_of_death="", authority_date="2026-03-02")
     assert printed(desk, living).count("400-00-7001") == 1
+
+
+def test_the_consent_is_on_the_copy_of_a_form_that_nobody_signs(desk):
+    assert "I consent to allow my Intermediate Service Provider" in printed(
+        desk, judged(desk, "4868", 2003), "client"
+    )
+    assert "I consent" not in printed(desk, judged(desk, "it370", 2026), "client")

@@ -22,7 +22,7 @@ from etdgui.actions.printing.texts import Texts
 from etdgui.actions.standing import Standing, assess
 from etdgui.formats.pdf.boxes import Box, Style
 from etdgui.formats.pdf.layout import Layout, Leaf
-from etdgui.formats.pdf.shapes import RED, Backdrop, Line
+from etdgui.formats.pdf.shapes import RED, Backdrop, Line, Rect
 from etdgui.formats.pdf.slots import SIZE_LIMIT, Blank, Slot
 from etdgui.formats.pdf.writer import write
 from etdgui.model.edition import Edition
@@ -259,6 +259,12 @@ def _style(slot: Slot, edition: Edition) -> Style:
     return "amount" if money else "text"
 
 
+def _cells(slot: Slot) -> list[Rect]:
+    x0, y0, x1, y1 = slot.rect
+    step = (x1 - x0) / slot.cells
+    return [Rect(x0 + step * index, y0, x0 + step * (index + 1), y1) for index in range(slot.cells)]
+
+
 def _layout(official: Official, edition: Edition) -> Layout:
     """A known map tells the form's pages from its instructions; of another blank, each page with a box prints."""
     blank, leaves = official.map, list[Leaf]()
@@ -266,7 +272,9 @@ def _layout(official: Official, edition: Edition) -> Layout:
         own = (slot for slot in blank.slots if slot.page == page and slot.value)
         boxes = [Box(each.value, *each.rect, _style(each, edition), each.cells, each.caption) for each in own]
         optional = blank.optional_pages and bool(leaves)
-        leaves.append(Leaf(boxes, None, Backdrop(official.pdf, page), blank.sizes[page], optional=optional))
+        frames = [cell for slot in blank.slots if slot.page == page and slot.framed for cell in _cells(slot)]
+        backdrop = Backdrop(official.pdf, page)
+        leaves.append(Leaf(boxes, None, backdrop, blank.sizes[page], optional=optional, frames=frames))
     return Layout(leaves)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from etdgui.actions import signing
 from etdgui.actions.desk import Desk
 from etdgui.actions.printing import notes
 from etdgui.actions.printing.texts import Texts
@@ -55,6 +56,8 @@ def _add_summary(report: Report, standing: Standing, texts: Texts) -> None:
     progress = texts.scrubbed(notes.progress_sentence(standing))
     report.paragraph(f"{progress} {notes.NOT_TO_PAY}" if edition.is_extension else progress)
     report.facts(_at_a_glance(standing))
+    for block in signing.consent(standing):
+        report.paragraph(f"{block.title}. {block.text}", small=True)
 
 
 def _add_worksheet(report: Report, standing: Standing, texts: Texts) -> None:

@@ -43,7 +43,7 @@ def _slot(widget: Any, page: int) -> Slot | None:
     if kind == "/Btn":
         return Slot(name, page, rect, "check", caption=tooltip)
     if flags & _COMB and 0 < cells <= 100:
-        return Slot(name, page, rect, "comb", cells, tooltip)
+        return Slot(name, page, rect, "comb", cells, tooltip, framed="/BC" in widget.get("/MK", ()))
     return Slot(name, page, rect, "text", caption=tooltip)
 
 

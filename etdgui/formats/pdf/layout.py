@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from etdgui.formats.pdf.boxes import LEGIBLE, Box, fill
 from etdgui.formats.pdf.rows import Row, Strip, draw
-from etdgui.formats.pdf.shapes import LETTER, Art, Backdrop, Line, Page, Text, centred, ending_at
+from etdgui.formats.pdf.shapes import LETTER, Art, Backdrop, Line, Page, Rect, Text, centred, ending_at
 
 LEFT, RIGHT, TOP, BOTTOM = 36.0, 576.0, 756.0, 36.0
 
@@ -21,6 +21,7 @@ class Leaf:
     size: tuple[float, float] = LETTER
     free: tuple[float, float] = (0, 0)  # the top and bottom of the part that the form leaves empty
     optional: bool = False  # it is left out where it would have no value
+    frames: Sequence[Rect] = ()
 
 
 class Filled(NamedTuple):
@@ -48,6 +49,7 @@ class Layout:
                 if shapes and shapes[0].size < LEGIBLE:
                     cramped.append((box.label, text))
             if page.shapes or not leaf.optional:
+                page.shapes += leaf.frames
                 pages.append(page)
                 free = leaf.free
         return Filled(pages, cramped, free)

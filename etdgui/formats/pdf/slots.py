@@ -17,6 +17,7 @@ class Slot(msgspec.Struct, frozen=True):
     cells: int = 0
     caption: str = ""  # its tooltip, or the words printed nearest to it
     value: str = ""
+    framed: bool = False  # the field itself draws its cells, so the page under it lacks them
 
 
 class Blank(msgspec.Struct, frozen=True):
