@@ -47,10 +47,10 @@ def _finding_row(finding: Finding) -> list[str]:
 def _answer_rows(report: Report) -> Iterator[list[str]]:
     """A row for each thing that an answer says."""
     for answer in report.answers:
-        said = [(each.code, each.message) for each in answer.findings] + [
-            ("", each) for each in answer.remarks
-        ]
-        for code, text in said or [("", "")]:
+        said = [(each.code, each.message) for each in answer.findings]
+        if answer.remarks or not said:
+            said.append(("", " ".join(answer.remarks)))
+        for code, text in said:
             cells = (answer.reference, OUTCOMES[answer.outcome], str(answer.date or ""), code, text)
             yield [printable(cell) for cell in cells]
 

@@ -8,7 +8,7 @@ from typing import BinaryIO, Protocol, runtime_checkable
 
 from etdgui.actions import masking
 from etdgui.actions.checked import Report, presented
-from etdgui.actions.codecs import HEAD, base, read_file, reader_for
+from etdgui.actions.codecs import HEAD, base, read_file, reader_for, size_of
 from etdgui.actions.codecs.base import Cell, CheckOptions, Part
 from etdgui.actions.desk import clock
 from etdgui.model.errors import EtdError
@@ -47,7 +47,7 @@ def check_file(path: Path, options: CheckOptions) -> Report:
         reader = reader_for(file.read(HEAD))
         if isinstance(reader, Streaming):
             file.seek(0)
-            return presented(reader.check_stream(file, path.stat().st_size, options))
+            return presented(reader.check_stream(file, size_of(path), options))
     return Inspection.open(path).check(options)
 
 

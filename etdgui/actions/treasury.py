@@ -22,7 +22,6 @@ from etdgui.model.findings import Finding, has_errors
 from etdgui.model.kinds.base import simplified
 from etdgui.model.progress import Progress, silent, tracked
 
-NEXT_STEP = "This program does not transmit. Send the file to PIR as your agency has arranged."
 IN_FULL = "It holds TINs and account numbers in full."
 _HEADERS = {simplified(header): header for header in all_headers()}
 _MERGED_IN_A_SHEET = ("payment-id-repeated", "schedule-repeated")
@@ -156,6 +155,11 @@ def file_name(agency: str) -> str:
     if not name:
         raise EtdError("The agency's name for the file needs letters or digits. PIR assigns it at set-up.")
     return f"PROD.PIR.{name}.SRF"
+
+
+def next_steps(path: Path) -> str:
+    naming = "PIR wants it named PROD.PIR.<your agency's name>.SRF. " * (not path.match("PROD.PIR.?*.SRF"))
+    return f"{naming}This program does not transmit. Send the file to PIR as your agency has arranged."
 
 
 def save(path: Path, content: bytes, *, overwrite: bool = False, source: Path | None = None) -> Path:

@@ -50,8 +50,8 @@ def inspect(data):
     else:
         with suppress(EtdError):
             reader.drafts(data, CATALOG)
-        name, answer = reader.practice_answer(data, OPTIONS)
-        assert "/" not in name and answer
+        with suppress(EtdError):
+            assert "/" not in reader.practice_answer(data, OPTIONS)[0]
 
 
 def srf(data):

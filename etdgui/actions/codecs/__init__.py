@@ -42,8 +42,14 @@ def reader_for(data: bytes) -> Reader:
     raise EtdError("This is no ETD, New York, QWFTAX, SRF or MeF file, and no acknowledgement of one.")
 
 
-def read_file(path: Path) -> bytes:
-    if path.stat().st_size > FILE_LIMIT:
+def size_of(path: Path) -> int:
+    """A file's size, or the refusal of one that is too large."""
+    if (size := path.stat().st_size) > FILE_LIMIT:
         raise EtdError(f"{path.name} is larger than {FILE_LIMIT // 1_000_000} MB, which is the limit.")
+    return size
+
+
+def read_file(path: Path) -> bytes:
+    size_of(path)
     with path.open("rb") as file:
         return file.read(FILE_LIMIT)

@@ -55,9 +55,7 @@ def srf(
             path /= treasury.file_name(agency or built.system)
         written = treasury.save(path, built.content, overwrite=overwrite, source=sheet)
         say(f"Wrote {written}: {treasury.summary(built)}.")
-        if not path.match("PROD.PIR.?*.SRF"):
-            say("PIR wants it named PROD.PIR.<your agency's name>.SRF.")
-        say(treasury.NEXT_STEP)
+        say(treasury.next_steps(path))
     else:
         say("Nothing was written. Correct the errors in the sheet.")
     if as_json:

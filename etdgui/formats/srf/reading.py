@@ -9,8 +9,10 @@ from itertools import islice
 from typing import BinaryIO
 
 from etdgui.formats.srf.layouts import LENGTH, TABLES
+from etdgui.model.errors import EtdError
 
 LONGEST_LINE = 65_536  # a longer one is read in pieces, so that no file is ever held whole
+MOST_RECORDS = 600_000  # more than the largest file that is read can hold
 _PADDING = "\r\n\x1a"
 
 
@@ -24,7 +26,11 @@ def records(file: BinaryIO) -> Iterator[tuple[int, str]]:
     pieces = partial(text.readline, LONGEST_LINE) if has_lines else partial(text.read, LENGTH)
     empty_from = None
     try:
-        for piece in iter(pieces, ""):
+        for count, piece in enumerate(iter(pieces, "")):
+            if count == MOST_RECORDS:
+                raise EtdError(
+                    f"This file has more than {MOST_RECORDS:,} records, which is the limit for SRF."
+                )
             record = piece.rstrip(_PADDING)
             if not has_lines and record and len(piece) == LENGTH:
                 record = piece

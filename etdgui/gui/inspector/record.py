@@ -113,6 +113,7 @@ class RecordView(QSplitter):
         self._inspection = inspection
         self._model = _Fields(self)
         self._raw = b""
+        self._hidden: set[int] = set()
         self._source = "file"
         self.table = QTableView(showGrid=False, wordWrap=False)
         self.table.setTabKeyNavigation(False)
@@ -170,8 +171,10 @@ class RecordView(QSplitter):
     def _hide_blanks(self) -> None:
         fields, shown = self._model.record.fields, self._blanks.isChecked()
         blank = [number for number, cell in enumerate(fields) if not (cell.value.strip() or cell.meaning)]
-        for number in blank:
-            self.table.setRowHidden(number, not shown and number != self.cell)
+        hidden = set() if shown else set(blank) - {self.cell}
+        for number in self._hidden | hidden:  # a row stays hidden from one record to the next
+            self.table.setRowHidden(number, number in hidden)
+        self._hidden = hidden | {number for number in self._hidden if number >= len(fields)}
         self._blanks.setEnabled(bool(blank))
 
     def choose(self, cell: int | None) -> None:

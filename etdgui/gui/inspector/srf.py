@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QSizePolicy
 
 from etdgui.actions import treasury
 from etdgui.actions.codecs import read_file
@@ -38,7 +38,7 @@ class SrfDialog(dialogs.Dialog):
             "For federal agencies that report their payments to Treasury's Payment Information Repository (PIR). "
             "Each row is a payment; further rows with its payment ID add parties, TAS/BETC or procurement lines."
         )
-        super().__init__(shell, "Treasury SRF from a sheet", intro, width=720, height=560)
+        super().__init__(shell, "Treasury SRF from a sheet", intro, width=720, height=520)
         self._shell = shell
         self._sheet = _box("Sheet of payments", "CSV, XLSX, XLS or ODS")
         self._sheet.setText(str(sheet or ""))
@@ -46,6 +46,8 @@ class SrfDialog(dialogs.Dialog):
         self._agency = _box("Agency name in the file name", "By default the input system")
         self._notices = Notices()
         self._findings = FindingsList(empty="Nothing to correct.")
+        self._findings.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self._findings.setMinimumHeight(90)
         self._findings.hide()
         self.add(
             column(
@@ -122,7 +124,7 @@ class SrfDialog(dialogs.Dialog):
             written = treasury.save(
                 path, built.content, overwrite=True, source=sheet
             )  # the chooser has asked
-            text = f"Wrote {written.name}: {treasury.summary(built)}. {treasury.NEXT_STEP}"
+            text = f"Wrote {written.name}: {treasury.summary(built)}. {treasury.next_steps(written)}"
             self._notices.show_notices([Notice(text, "success", "Inspect", lambda: self._inspect(written))])
 
     def _inspect(self, path: Path) -> None:
