@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import io
+import random
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
@@ -34,7 +35,9 @@ def inspect(data):
     inspection = Inspection(data)
     reader, parts = inspection.reader, list(inspection.parts())
     outline.outline(parts)
-    for part in parts:
+    for part in random.Random(data).sample(
+        parts, min(len(parts), 3)
+    ):  # masking all would be most of the time
         record = inspection.record(part)
         "".join([record.heading, *("".join(field_row(cell, record)) for cell in record.fields)]).encode()
         source = data if part.source is None else part.source

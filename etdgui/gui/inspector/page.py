@@ -58,7 +58,7 @@ class Inspector(Page):
         for pane, stretch in ((self.tree, 0), (self.record, 1), (self.results, 0)):
             panes.addWidget(pane)
             panes.setStretchFactor(panes.count() - 1, stretch)
-        panes.setSizes([240, 680, 320])
+        panes.setSizes([265, 675, 300])
         body = column(self._notices, margins=(14, 10))
         body.addWidget(panes, 1)
         self.setLayout(column(self._bar(), body, spacing=0))
