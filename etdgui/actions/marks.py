@@ -15,10 +15,13 @@ from etdgui.model.kinds.dates import long_date
 from etdgui.store import Transaction
 
 # told: the client knows of a rejection. resend: a rejected filing goes again unchanged.
+# not-sent: a handover was recorded by mistake, or the upload was refused as a whole.
 # printed, out: its authorization is printed, or with the client.
-MarkKind = Literal["sent", "mailed", "not-needed", "withdrawn", "told", "resend", "printed", "out"]
+MarkKind = Literal[
+    "sent", "not-sent", "mailed", "not-needed", "withdrawn", "told", "resend", "printed", "out"
+]
 MARK_KINDS: tuple[MarkKind, ...] = get_args(MarkKind)
-NEED_EVIDENCE = frozenset({"sent", "mailed", "not-needed", "withdrawn"})
+NEED_EVIDENCE = frozenset({"sent", "not-sent", "mailed", "not-needed", "withdrawn"})
 
 _SAME_SUBMISSION = ("T0000-014", "R0000-194")
 
@@ -110,6 +113,10 @@ def _refusal(standing: Standing, kind: MarkKind) -> str:
     match kind:
         case "sent" if status != "exported":
             return "only an exported filing can be handed over"
+        case "not-sent" if status != "sent":
+            return "only a handover that has no answer yet can be taken back"
+        case "withdrawn" if status == "sent":
+            return "its file has left; if it never arrived, take the handover back first (not-sent)"
         case "withdrawn" if status not in ("exported", "mailed", "not-needed"):
             return "only a file that never left, or a mailing or reason recorded by mistake, can be withdrawn"
         case "mailed" if status in ("exported", "sent"):
@@ -137,10 +144,11 @@ def _with_their_files(
     desk: Desk, transaction: Transaction, standings: list[Standing], kind: MarkKind
 ) -> list[Standing]:
     """Add every filing that shares a file with one of these, since a file leaves or stays as a whole."""
+    state = "sent" if kind == "not-sent" else "exported"
     files = {
         (each.attempt.export_id, each.attempt.file_name)
         for each in standings
-        if each.attempt and each.status == "exported"
+        if each.attempt and each.status == state
     }
     known, others = {each.filing.id for each in standings}, list[str]()
     for export_id in {export_id for export_id, _ in files}:
@@ -150,9 +158,9 @@ def _with_their_files(
         others += [id for file in export.files for id in file.filing_ids if id not in known]
     for filing in transaction.filings(ids=others):
         attempt = next((each for each in filing.attempts if (each.export_id, each.file_name) in files), None)
-        if attempt and attempt.state == "exported":
+        if attempt and attempt.state == state:
             standings.append(assess(desk, filing))
-        elif attempt and attempt.state != "withdrawn" and kind == "withdrawn":
+        elif attempt and attempt.state not in ("exported", "withdrawn") and kind != "sent":
             raise EtdError(
                 f"{attempt.file_name} has left: {filing.client_id} in it is {attempt.state}. Wait for the answer."
             )
@@ -170,6 +178,8 @@ def _apply(
         attempt.state = "withdrawn"
     elif kind == "sent" and attempt:
         attempt.state, attempt.sent_at = "sent", now
+    elif kind == "not-sent" and attempt:
+        attempt.state, attempt.sent_at = "exported", None
     elif kind in ("printed", "out"):
         mark.snapshot = standing.verdict.snapshot
     standing.filing.marks.append(mark)
@@ -190,7 +200,9 @@ def mark(
         raise EtdError("Say what the evidence is, such as a receipt or confirmation number.")
     with desk.store.write() as transaction:
         standings = [assess(desk, filing) for filing in transaction.filings(ids=ids)]
-        desk.require("export" if kind == "withdrawn" else "mark", *(each.edition for each in standings))
+        desk.require(
+            "export" if kind in ("withdrawn", "not-sent") else "mark", *(each.edition for each in standings)
+        )
         result = Marked([])
         for standing in standings:
             who = standing.filing.client_id
@@ -204,7 +216,7 @@ def mark(
             if not payment and (question := asks_payment(standing, kind)):
                 result.warnings.append(f"{who}: {question}")
         named = len(standings)
-        if kind == "withdrawn" or (kind == "sent" and whole_file):
+        if kind in ("withdrawn", "not-sent") or (kind == "sent" and whole_file):
             names = sorted(
                 {each.attempt.file_name for each in standings if each.attempt and each.status == "exported"}
             )

@@ -1,26 +1,17 @@
 """Exporting Forms 4868 to MeF transmission files, against only zipping the same bytes."""
 
-import io
 import zipfile
 
 from etdgui.actions import exporting
 from tests.benchmarks.harness import Figure, office, timed
-from tests.mef.support import submissions
+from tests.mef.support import submissions, zipped
 
 TIMES = 5  # the most that the export may take, in times the zipping
 
 
-def _zip(files, method):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", method) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return buffer.getvalue()
-
-
 def _only_zipping(found):
-    inner = {f"{name}.zip": _zip(files, zipfile.ZIP_DEFLATED) for name, files in found.items()}
-    _zip(inner, zipfile.ZIP_STORED)
+    inner = {f"{name}.zip": zipped(files) for name, files in found.items()}
+    zipped(inner, zipfile.ZIP_STORED)
 
 
 def measure(size, folder):

@@ -91,6 +91,23 @@ def test_home_names_the_running_clocks_and_leads_to_their_list(open_window, desk
     assert "Export it now" in " ".join(row)
 
 
+def test_a_file_that_never_arrived_is_taken_back_and_withdrawn(open_window, desk, tmp_path):
+    filing = mef.stored_example(desk, "4868").filing
+    mef.export(desk, tmp_path)
+    shell = open_window()
+    for entry, label, status in (
+        (names.HANDED_OVER, "Receipt or postmark", "sent"),
+        ("The file never arrived", "How you know", "exported"),
+        ("Withdraw", "Why", "ready"),
+    ):
+        select(shell)
+        fill(dialog := trigger(shell, entry), {label: "The transmitter's e-mail"})
+        click(dialog, "Record")
+        settle(shell)
+        assert standing_of(desk, filing.id).status == status
+    assert "must never be sent" in visible_text(dialog_of(shell))
+
+
 def test_paying_another_way_warns_of_the_debit_before_it_is_recorded(open_window, desk, tmp_path):
     filing = mef.stored_example(desk, "4868", **DEBIT).filing
     acknowledge(desk, mef.answer(mef.export(desk, tmp_path).taken[0].attempt.reference))

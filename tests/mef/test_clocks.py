@@ -144,6 +144,25 @@ def test_a_file_handed_over_too_late_for_its_debit_warns(case):
     assert "more than 5 days past" in one.at("04-08T12:00").mark("sent")[0]
 
 
+@pytest.mark.parametrize("answered", [False, True])
+def test_a_handover_can_be_taken_back_until_anything_in_the_file_is_answered(desk, case, answered):
+    one = case("04-09T12:00")
+    other = mef.stored_example(desk, "4868", "Y", ssn="400-00-7010").filing.id
+    one.export()
+    one.mark("sent", whole_file=True)
+    with pytest.raises(EtdError, match="take the handover back first"):
+        one.mark("withdrawn")
+    if answered:
+        acknowledge(desk, mef.answer(standing_of(desk, other).attempt.reference))
+        with pytest.raises(EtdError, match="has left: Y in it is accepted"):
+            one.mark("not-sent")
+    else:
+        one.mark("not-sent")
+        assert standing_of(desk, other).status == "exported"
+        one.mark("withdrawn")
+        assert len(one.export().taken) == 2
+
+
 def test_after_ind_900_nothing_goes_again_and_the_payment_is_asked_about(desk, case):
     one = rejected(case, "04-09T12:00", "IND-900", **DEBIT)
     assert "ask whether that one paid" in one.step.action

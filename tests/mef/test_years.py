@@ -42,6 +42,13 @@ def test_a_year_that_is_one_file_is_exported(desk, tmp_path, year, due):
     assert batch.taken[0].attempt.reference[6:10] == str(year + 1)
 
 
+def test_each_editions_own_facts_pass_as_a_correction(desk):
+    for edition in desk.catalog.editions():
+        assert "name" in corrections.correct(
+            desk, edition.form, edition.year, corrections.facts_text(edition)
+        )
+
+
 @pytest.mark.parametrize(
     ("form", "year", "text", "cause"),
     [

@@ -87,7 +87,9 @@ def list_(
 @click.argument("client")
 @click.argument(
     "status",
-    type=click.Choice(["sent", "mailed", "not-needed", "withdrawn", "told", "resend", "printed", "out"]),
+    type=click.Choice(
+        ["sent", "not-sent", "mailed", "not-needed", "withdrawn", "told", "resend", "printed", "out"]
+    ),
 )
 @edition_options()
 @click.option(
@@ -113,7 +115,8 @@ def mark(
     """Record a handing over, a mailing, a withdrawal, or why no form is needed.
 
     A withdrawal opens every filing of the file again. Also: told (the client knows of a rejection), resend
-    (a rejected filing goes again unchanged), printed and out (where its authorization is).
+    (a rejected filing goes again unchanged), printed and out (where its authorization is), not-sent (a file that
+    was recorded as handed over never arrived).
     """
     from etdgui.actions import filings, marks
 

@@ -15,6 +15,7 @@ SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 NAMESPACES = f'xmlns="{EFILE}" xmlns:efile="{EFILE}"'
 XML_LIMIT = 50_000_000
+TAG_LIMIT = 1_000_000
 
 Element: TypeAlias = etree._Element
 
@@ -30,6 +31,8 @@ def parse(data: bytes, what: str) -> Element:
     """The root of a document exactly as it stands. `what` names it in an error."""
     if len(data) > XML_LIMIT:
         raise EtdError(f"{what} is larger than {XML_LIMIT // 1_000_000} MB, which is the limit for XML.")
+    if data.count(b"<") > TAG_LIMIT:
+        raise EtdError(f"{what} has more than {TAG_LIMIT:,} tags, which is the limit for XML.")
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
     )

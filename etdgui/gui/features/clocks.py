@@ -1,4 +1,4 @@
-"""Home's notice of the most urgent clock that is running."""
+"""Home's notice of the most urgent clock that is running, and a way out for a handover that is never answered."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -31,4 +31,10 @@ def install(shell: "Shell") -> None:
                 partial(show, _LISTS[first.queue]),
             )
 
+    def take_back(selected: list[Summary]) -> None:
+        from etdgui.gui.tasks.recording import record
+
+        record(shell, [each.id for each in selected], "not-sent")
+
+    shell.add_selection_action("The file never arrived…", take_back, menu="Filing/Record", group=80)
     shell.add_notices(notices)

@@ -41,6 +41,12 @@ _WORDS: dict[MarkKind, _Words] = {
         "Receipt or postmark",
         "Such as the transmitter's receipt number, or the time of the electronic postmark.",
     ),
+    "not-sent": _Words(
+        "Take back a handover",
+        "a filing that was handed over and has no answer",
+        "How you know",
+        "Only if the file never arrived, or was refused as a whole. It counts for every filing in the file.",
+    ),
     "mailed": _Words(
         "Record a mailing",
         "a filing without errors that is in no live file",
