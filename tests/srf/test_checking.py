@@ -1,5 +1,6 @@
 """Each rule of the specification, with a file that keeps it and one that breaks it."""
 
+import csv
 import re
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from etdgui.actions.codecs import find_reader
 from etdgui.actions.codecs.base import CheckOptions
 from etdgui.actions.codecs.srf import READER
-from etdgui.formats.srf.layouts import TABLES, shape
+from etdgui.formats.srf.layouts import TABLES, codes, shape
 from tests.srf.records import (
     as_bytes,
     batch,
@@ -275,3 +276,15 @@ def test_many_findings_of_a_kind_are_counted():
     findings = judge(whole(batch("N", [*payment("N"), *[party("P-2")] * 1003]))).findings
     assert len(findings) == 1001
     assert findings[-1].message.startswith("3 more")
+
+
+def test_the_code_lists_are_the_tables(shared):
+    def table(name):
+        with (shared / "tables" / f"{name}_codes.csv").open(encoding="utf-8", newline="") as file:
+            return list(csv.DictReader(file))
+
+    for sign, flag in (("debit", "0"), ("credit", "1")):
+        assert set(codes("betc")[sign]) == {row["code"] for row in table("betc") if row["is_credit"] == flag}
+    assert set(codes("return_reasons")) == {row["code"] for row in table("nacha_return")}
+    types = codes("payment_types")
+    assert {*types["sourced"], *types["unverified"]} == {row["code"] for row in table("payment_type")}
