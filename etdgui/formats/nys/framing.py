@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from etdgui.model.errors import EtdError
+
+MOST_RECORDS = 250_000
 BOM = "\xef\xbb\xbf"
 _START = re.compile(r"[0-9]{4}\*\*\*\*(?!\*)")
 _BETWEEN = "\r\n\x1a"
@@ -60,5 +63,9 @@ def split(text: str) -> Iterator[Raw]:
         if (bare := record.rstrip(_BETWEEN + " ")).endswith("#"):
             record = bare
         number += 1
+        if number > MOST_RECORDS:
+            raise EtdError(
+                f"This file has more than {MOST_RECORDS:,} records, which is the limit for New York."
+            )
         yield Raw(number, position, record)
         position = end

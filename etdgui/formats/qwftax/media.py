@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from etdgui.formats.records import load_layout
+from etdgui.model.errors import EtdError
 
 LAYOUT = load_layout("forms/w4/1998/record.toml")
 LENGTH = LAYOUT.length
 DATA = LENGTH - 2  # the last two positions are blank, or CR LF
 NAME = "QWFTAX"
+MOST_RECORDS = 250_000
 EBCDIC = "cp037"
 _BOM = "\xef\xbb\xbf"
 
@@ -108,6 +110,10 @@ def split(text: str) -> Iterator[Raw]:
         end = _end(text, position, has_lines)
         if (record := text[position:end]).strip("\r\n"):
             number += 1
+            if number > MOST_RECORDS:
+                raise EtdError(
+                    f"This file has more than {MOST_RECORDS:,} records, which is the limit for QWFTAX."
+                )
             yield Raw(number, position, record)
         position = end
 

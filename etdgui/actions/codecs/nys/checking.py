@@ -121,6 +121,8 @@ def _outside_findings(raw: Raw) -> Iterator[Finding]:
         yield replace(finding(raw, "byte-count", raw.problem), rejects="file")
     elif raw.kind == "unformatted":
         yield finding(raw, "order", "An unformatted record must follow its generic record.")
+    elif not raw.kind[:3].isupper():
+        yield replace(finding(raw, "unknown", "This record has no record ID."), rejects="file")
     elif raw.kind not in FRAME:
         message = "This is no state record, and no part of a transmitter's frame. It is not checked."
         yield finding(raw, "unknown", message, severity="warning")
