@@ -58,6 +58,11 @@ class Acknowledged:
         ]
 
 
+def is_answered(format: str) -> bool:
+    """Whether the agency acknowledges a file of this format. A W-4 file comes back only if it is unusable."""
+    return format != "qwftax"
+
+
 def _answered_at(desk: Desk, filing: Filing, attempt: Attempt, answer: Answer) -> datetime:
     """When the agency answered: the start of its date, which errs on the early side for every clock."""
     now = desk.now(desk.edition_of(filing))

@@ -17,7 +17,7 @@ from etdgui.store import Transaction
 from etdgui.taxforms.formw4.common import EMPLOYER
 from etdgui.taxforms.formw4.reporting import Quarter
 
-_ROUTES = {"file": "In the file", "paper": "On paper", "none": "Not reported", "": "Not decided"}
+_ROUTES = {"file": "By file", "paper": "On paper", "none": "Not reported", "": "Not decided"}
 _OUT = ("exported", "sent", "mailed", "not-needed")
 
 

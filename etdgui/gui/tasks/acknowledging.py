@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from PySide6.QtWidgets import QSizePolicy, QTableWidget
+
 from etdgui.actions import acknowledging
 from etdgui.actions.acknowledging import Acknowledged
 from etdgui.actions.codecs import read_file
@@ -71,7 +73,7 @@ class Answered(Dialog):
     def __init__(self, shell: Shell, title: str, intro: str, result: Acknowledged) -> None:
         accepted, rejected, unmatched = result.accepted, result.rejected, result.unmatched
         problems = result.findings
-        super().__init__(shell, title, intro, width=900, height=600 if problems or unmatched else 0)
+        super().__init__(shell, title, intro, width=900, height=660 if problems or unmatched else 0)
         counts = (
             Pill(f"{len(accepted):,} accepted", "success" if accepted else "neutral"),
             Pill(f"{len(rejected):,} rejected", "error" if rejected else "neutral"),
@@ -83,7 +85,7 @@ class Answered(Dialog):
         elif problems:
             self.add(notice("Accepted, but the agency points something out.", "warning"))
         if problems:
-            self.add(problem_table(shell, self, "Rejections", problems), stretch=1)
+            self._add_table(problem_table(shell, self, "Rejections", problems), 3)
         if unmatched:
             rows = [
                 (answer.reference or answer.transmission or "No number", why)
@@ -93,9 +95,7 @@ class Answered(Dialog):
                 len(unmatched) > LISTED
             )
             self.add(label("Matches no filing", "strong"))
-            table = widgets.table("Unmatched", ("Number", "Why"), rows)
-            table.setMinimumHeight(100)
-            self.add(table, stretch=1)
+            self._add_table(widgets.table("Unmatched", ("Number", "Why"), rows), 1)
         if notes := result.notes + result.remarks:
             more = [f"And {len(notes) - _NOTES:,} more, in each filing's history."] * (len(notes) > _NOTES)
             self.add(paragraph("\n".join(notes[:_NOTES] + more), "muted"))
@@ -108,3 +108,9 @@ class Answered(Dialog):
                 shell.open_filing(first.filing.id, finding.field)
 
             self.add_button("Correct the first", correct, "primary")
+
+    def _add_table(self, table: QTableWidget, share: int) -> None:
+        """It takes its share of the room that is left, so that the remarks stay in view."""
+        table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        table.setMinimumHeight(max(84, table.minimumHeight()))
+        self.add(table, stretch=share)

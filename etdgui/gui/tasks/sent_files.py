@@ -4,7 +4,10 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtWidgets import QPushButton
+
 from etdgui.actions import delivery
+from etdgui.actions.acknowledging import is_answered
 from etdgui.actions.delivery import Export, ExportedFile
 from etdgui.gui import widgets
 from etdgui.gui.dialogs import Dialog
@@ -15,6 +18,10 @@ from etdgui.gui.theme import STATUS_LOOKS
 from etdgui.model.errors import EtdError
 
 _LISTED = 500
+
+
+def _rehearse(shell: Shell, reject: bool, export: Export, file: ExportedFile) -> None:
+    acknowledging.rehearse(shell, [export.path(file)], reject=reject)
 
 
 class SentFiles(Dialog):
@@ -40,15 +47,13 @@ class SentFiles(Dialog):
         self._table.setCurrentCell(0, 0)
         self.add(self._table, stretch=1)
         self._offer("Show the folder", lambda export, file: show_folder(export.path(file).parent))
-        if shell.desk.mode == "test":
-            self._offer(
-                "Practice acknowledgement",
-                lambda export, file: acknowledging.rehearse(shell, [export.path(file)]),
-            )
-            self._offer(
-                "Practice a rejection",
-                lambda export, file: acknowledging.rehearse(shell, [export.path(file)], reject=True),
-            )
+        self._practice = [
+            self._offer(text, partial(_rehearse, shell, reject))
+            for text, reject in (("Practice acknowledgement", False), ("Practice a rejection", True))
+            if shell.desk.mode == "test"
+        ]
+        self._table.itemSelectionChanged.connect(self._follow_row)
+        self._follow_row()
         self._offer(
             "Withdraw…", lambda _, file: recording.record(shell, file.filing_ids, "withdrawn", file.name)
         )
@@ -58,8 +63,13 @@ class SentFiles(Dialog):
         )
         self.add_cancel("Close")
 
-    def _offer(self, text: str, act: Callable[[Export, ExportedFile], None]) -> None:
-        self.add_button(text, partial(self._act, act))
+    def _offer(self, text: str, act: Callable[[Export, ExportedFile], None]) -> QPushButton:
+        return self.add_button(text, partial(self._act, act))
+
+    def _follow_row(self) -> None:
+        export, _ = self._files[self._table.currentRow()]
+        for each in self._practice:
+            each.setEnabled(is_answered(export.format))
 
     def _act(self, act: Callable[[Export, ExportedFile], None]) -> None:
         self.accept()
