@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QPlainTextEdit,
+    QTabBar,
     QTextEdit,
     QWidget,
 )
@@ -104,6 +105,31 @@ def press(shell, keys):
     QApplication.processEvents()
 
 
+def focused(shell):
+    """The name of the control that has the focus."""
+    QApplication.processEvents()
+    control = (QApplication.activeModalWidget() or shell).focusWidget()
+    return control.accessibleName() if control else ""
+
+
+def keys(shell, text):
+    """Type wherever the focus is and goes. A line's end is Enter."""
+    for letter in text:
+        if letter in "\n\t":
+            press(shell, "Return" if letter == "\n" else "Tab")
+        else:
+            QTest.keyClicks((QApplication.activeModalWidget() or shell).focusWidget(), letter)
+    QApplication.processEvents()
+
+
+def tab_to(shell, name):
+    passed = []
+    while focused(shell) != name:
+        passed.append(focused(shell))
+        assert len(passed) < 100, f"Tab does not reach {name!r}, only {set(passed)}"
+        press(shell, "Tab")
+
+
 def trigger(shell, text):
     """Choose a menu entry, and wait for the work that it starts. Gives the dialog in front, if any."""
     shell.menus.update()
@@ -160,6 +186,9 @@ def unnamed_controls(parent):
         for each in shown(parent)
         if each.focusPolicy() & Qt.FocusPolicy.TabFocus
         and not (
-            each.accessibleName() or each.focusProxy() or (isinstance(each, QAbstractButton) and each.text())
+            each.accessibleName()
+            or each.focusProxy()
+            or (isinstance(each, QAbstractButton) and each.text())
+            or (isinstance(each, QTabBar) and each.parent().accessibleName())
         )
     ]

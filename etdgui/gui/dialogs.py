@@ -1,5 +1,6 @@
 """The base of every dialog, plain messages and questions, and the system's file choosers."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QPlainTextEdit
 from etdgui.actions.files import failure
 from etdgui.gui import widgets
 from etdgui.gui.help import answer_f1
+from etdgui.gui.tabbing import tab
 from etdgui.gui.theme import Tone
 from etdgui.gui.widgets import ButtonKind, Item, Slot, button, column, frame, label, paragraph, row
 from etdgui.model.errors import Cancelled, EtdError, Refused
@@ -31,6 +33,7 @@ class Dialog(QDialog):
         """Without a `height`, it is as tall as its content."""
         super().__init__(parent)
         self.setWindowTitle(title)
+        self.made_in = sys._getframe(1).f_globals["__name__"]  # by which F1 finds its page
         self._size = (width, height)
         self.heading = label(title, "title", wrap=True)
         self.body = column(self.heading, spacing=12, margins=(24, 20))
@@ -94,6 +97,9 @@ class Dialog(QDialog):
         if event.type() == QEvent.Type.LayoutRequest and self.isVisible():
             self.resize(self.size().expandedTo(self._fitting_size()))
         return False
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        return tab(self, forward=next) or super().focusNextPrevChild(next)
 
     def open(self) -> None:
         self.finished.connect(self.deleteLater)

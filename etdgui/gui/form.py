@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QCheckBox, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QBoxLayout, QCheckBox, QScrollArea, QWidget
 
 from etdgui.gui import theme
 from etdgui.gui.boxes import ChoiceBox, LineBox, check_box, looks_finished
@@ -39,12 +39,14 @@ class Form(QWidget):
         with_help: bool = True,
         enter_moves: bool = False,
         second_column: str = "",
+        inside: QWidget | None = None,
     ) -> None:
         """`width` is the room for a row, in pixels. Without a `judge`, the fields' own kinds decide.
 
         `second_column` names the section from which on the form stands beside its first part.
+        A large form opens much sooner if it is made `inside` its future parent: each move styles it all anew.
         """
-        super().__init__()
+        super().__init__(inside)
         given = list(parts)
         sections = [each for each in given if isinstance(each, Section)]
         if loose := tuple(each for each in given if isinstance(each, Field)):
@@ -67,22 +69,23 @@ class Form(QWidget):
         across = row(layout, spacing=40)
         self.setLayout(across)
         for section in sections:
-            if second_column and section.name == second_column:
+            if second_column and section.key == second_column:
                 layout.addStretch(1)
                 across.setStretch(0, 1)
                 across.addLayout(layout := column(spacing=layout.spacing()), 1)
-            layout.addWidget(self._build(section, width, cards, with_help))
+            self._build(layout, section, width, cards, with_help)
         if second_column:
             layout.addStretch(1)
         self.set_texts(texts or {})
 
-    def _build(self, section: Section, width: int, cards: bool, with_help: bool) -> QWidget:
+    def _build(self, layout: QBoxLayout, section: Section, width: int, cards: bool, with_help: bool) -> None:
         outer, body = (
             column(spacing=8, margins=(18, 7 if section.optional else 12) if cards else 0),
             column(spacing=10),
         )
         body.setContentsMargins(0, 0, 0, 6 if cards and section.optional else 0)
         whole, inside = frame(outer, "card" if cards else ""), frame(body)
+        layout.addWidget(whole)
         switch = check_box(section.optional, width) if section.optional else None
         if switch:
             switch.setFont(theme.font(bold=True))
@@ -105,7 +108,6 @@ class Form(QWidget):
             self._rows.append(Row(cells, with_help=with_help))
             body.addWidget(self._rows[-1])
         self._sections.append((section, whole, inside, switch))
-        return whole
 
     def texts(self) -> dict[str, str]:
         """What is typed, blanks left out. Text given for fields that the form lacks is kept."""
@@ -182,8 +184,10 @@ class Form(QWidget):
 
     def focus_field(self, name: str = "") -> bool:
         """Go to a field, opening its section if need be; without a name, to the first."""
+        reason = Qt.FocusReason.TabFocusReason  # which selects the text, for typing over it
         if not name:
             name = next((key for key, cell in self._cells.items() if cell.isVisibleTo(self)), "")
+            reason = Qt.FocusReason.OtherFocusReason
         elif name in self._cells:
             self._judged_aloud.add(name)
         if name not in self._cells:
@@ -192,7 +196,7 @@ class Form(QWidget):
             if switch and switch.isEnabled() and self.fields[name] in section.fields:
                 switch.setChecked(True)
         self._show()
-        self._cells[name].box.setFocus(Qt.FocusReason.TabFocusReason)
+        self._cells[name].box.setFocus(reason)
         QTimer.singleShot(0, self, partial(self._scroll_to, self._cells[name]))
         return True
 

@@ -11,6 +11,7 @@ from etdgui.gui.widgets import Notice, button, column, frame, label, picture, ro
 from etdgui.model.fields import Field
 
 GAP = 14
+_BADGE = 22  # the room around a line's number
 
 
 class Cell(QWidget):
@@ -27,7 +28,11 @@ class Cell(QWidget):
         self.box.setToolTip(widgets.tooltip(field.help))
         head = row(spacing=6)
         if field.line:
-            head.addWidget(label(field.line, "line"), 0, Qt.AlignmentFlag.AlignVCenter)
+            badge = label(field.line, "line")
+            badge.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            if isinstance(self.box, FlagBox):  # so that the boxes of lines 9 and 10 stand in one column
+                badge.setMinimumWidth(badge.fontMetrics().horizontalAdvance("00") + _BADGE - 8)
+            head.addWidget(badge, 0, Qt.AlignmentFlag.AlignVCenter)
         self._layout = column(head, spacing=4)
         self.setLayout(self._layout)
         if isinstance(self.box, FlagBox):
@@ -36,7 +41,7 @@ class Cell(QWidget):
             return
         caption = label(field.label, "muted")
         words = caption.fontMetrics().horizontalAdvance(field.label) + 4
-        words += caption.fontMetrics().horizontalAdvance(field.line) + 16 if field.line else 0
+        words += caption.fontMetrics().horizontalAdvance(field.line) + _BADGE if field.line else 0
         caption.setWordWrap(words > room)
         head.addWidget(caption, 1)
         self.span = min(room, max(words, self.box.width()))

@@ -63,6 +63,7 @@ def catch_errors(shell: "Shell") -> None:
         elif not any(
             each.windowTitle() == UNEXPECTED and each.isVisible() for each in QApplication.topLevelWidgets()
         ):
+            shell.keep_typing()
             shell.show_error(problem)
 
     sys.excepthook = show
@@ -79,6 +80,7 @@ def tune_interpreter() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     tune_interpreter()
     options = parse(arguments)
+    import shiboken6
     from PySide6.QtWidgets import QApplication
 
     application = QApplication(sys.argv[:1])
@@ -90,4 +92,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     shell.jobs.stop()
     if shell.has_office:
         shell.desk.store.close()
+    shiboken6.delete(shell)  # which closes what its pages hold open
     return status

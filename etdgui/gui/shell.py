@@ -1,5 +1,6 @@
 """The main window, and all that a feature may ask of it."""
 
+import contextlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from etdgui.actions.desk import AsOf, Desk, default_folder
 from etdgui.gui import dialogs, features, preferences, theme
 from etdgui.gui.home.listing import Listing, NoticeSource
 from etdgui.gui.menus import Menus, Shortcut
+from etdgui.gui.tabbing import tab
 from etdgui.gui.toast import Toast
 from etdgui.gui.widgets import Notice, Slot, column, fitting, frame, guarded
 from etdgui.gui.work import Failed, Job, Jobs, ProgressDialog
@@ -213,6 +215,12 @@ class Shell(QMainWindow):
         """Store what is being typed. False if that failed; the user has then been told."""
         return self.page.save() if isinstance(self.page, Page) else True
 
+    def keep_typing(self) -> None:
+        """After an unexpected error: store the editor's text if that can be done without a question."""
+        if draft := getattr(self.page, "draft", None):
+            with contextlib.suppress(Exception):  # the editor then says "Not saved yet" by itself
+                draft.store()
+
     def refresh(self) -> None:
         """Call this after changing filings or the office. Home follows in the background."""
         if self.has_office:
@@ -231,6 +239,11 @@ class Shell(QMainWindow):
     @property
     def page(self) -> QWidget | None:
         return self._pages.currentWidget()
+
+    @property
+    def stage(self) -> QWidget:
+        """The parent of every page. A large page that is made inside it is styled only once."""
+        return self._pages
 
     @property
     def is_starting(self) -> bool:
@@ -350,6 +363,9 @@ class Shell(QMainWindow):
         dialogs.show_error(QApplication.activeModalWidget() or self, problem)
 
     # Events
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        return tab(self.centralWidget(), forward=next) or super().focusNextPrevChild(next)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped(event):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QSplitter
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QSplitter, QVBoxLayout
 
 from etdgui.actions import filings
 from etdgui.actions.standing import Standing, assess, summarize
@@ -44,8 +44,7 @@ def open_editor(shell: Shell, filing_id: str, field: str = "") -> None:
 
 def edit(shell: Shell, filing: Filing, field: str = "") -> None:
     """Show a filing, stored or new. A rejected one opens at the field that the agency names."""
-    editor = Editor(shell, filing)
-    if shell.show_page(editor):
+    if shell.save() and shell.show_page(editor := Editor(shell, filing)):
         if not field and editor.standing.status == "rejected":
             field = next(
                 (each.field for each in editor.standing.findings if each.field in editor.form.fields), ""
@@ -64,13 +63,16 @@ class Editor(Page):
     changed = Signal()  # `standing` is another
 
     def __init__(self, shell: Shell, filing: Filing) -> None:
-        super().__init__()
+        super().__init__(shell.stage)
         self._shell = shell
         self.draft = Draft(shell.desk, filing)
         self.standing: Standing = assess(shell.desk, filing)
         self._relatives, self._looked_up = Relatives(), ""
         self._visited: set[str] = set()
         self._saver = Saver(self, shell, self.draft)
+        self.side = SidePanel(shell)
+        self._notices, self._notes, self._hint = Notices(), Notices(), label(_HINT, "small", wrap=True)
+        content = self._lay_out()
         self.form = Form(
             _sections(self.standing.edition),
             self.draft.texts,
@@ -79,11 +81,10 @@ class Editor(Page):
             cards=True,
             with_help=False,
             enter_moves=True,
+            inside=content.parentWidget(),
         )
         self.form.own_undo = True
-        self.side = SidePanel(shell)
-        self._notices, self._notes, self._hint = Notices(), Notices(), label(_HINT, "small", wrap=True)
-        self._lay_out()
+        content.insertWidget(1, self.form)
         self.form.judged.connect(self._show)
         self.form.edited.connect(self._edited)
         self.form.entered.connect(self._entered)
@@ -100,7 +101,8 @@ class Editor(Page):
         if self.draft.unsaved:
             self._saver.soon()
 
-    def _lay_out(self) -> None:
+    def _lay_out(self) -> QVBoxLayout:
+        """Gives the layout that the form goes into."""
         self._example = button("Fill with an example", self.fill_with_example, "link")
         self._saved = label(role="small")
         foot = row(spacing=12, margins=(20, 4))
@@ -108,7 +110,7 @@ class Editor(Page):
         foot.addWidget(self._saved)
         foot.addWidget(self._example)
         self._hint.setMinimumHeight(self._hint.fontMetrics().height() * 2)
-        content = column(self._notes, self.form, None, spacing=10, margins=(20, 14))
+        content = column(self._notes, None, spacing=10, margins=(20, 14))
         self._notices.setContentsMargins(20, 10, 20, 6)
         left = column(self._notices, spacing=0)
         left.addWidget(widgets.scrolling(content), 1)
@@ -121,6 +123,7 @@ class Editor(Page):
         layout = column(self._bar(), spacing=0)
         layout.addWidget(split, 1)
         self.setLayout(layout)
+        return content
 
     def _bar(self) -> QFrame:
         shell, edition = self._shell, self.standing.edition

@@ -16,7 +16,15 @@ FOLDER = data_path("docs")
 
 # The order of the contents. A page that is not named here comes last.
 CONTENTS = {
-    "Using it": ("season", "filing-for-yourself", "sheets", "printing", "inspector", "command-line"),
+    "Using it": (
+        "season",
+        "clocks",
+        "filing-for-yourself",
+        "sheets",
+        "printing",
+        "inspector",
+        "command-line",
+    ),
     "Forms and files": ("mef", "etd", "reject-codes", "new-york", "w4", "srf", "unverified"),
     "Running an office": ("installing", "security", "safekeeping", "years"),
     "For programmers": ("api", "architecture", "specifications", "speed"),

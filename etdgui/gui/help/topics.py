@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 START = "season"
 
-# By the module of a widget's class, below `etdgui.gui`. The first that fits counts.
+# By the module of a widget's class, or that which made a plain dialog, below `etdgui.gui`. The first that fits counts.
 _BY_MODULE = {
     "sheets": "sheets",
     "paper": "printing",
@@ -16,6 +16,9 @@ _BY_MODULE = {
     "safety.places": "safekeeping",
     "safety.history": "safekeeping",
     "safety": "security",
+    "mef": "mef",
+    "features.new_york_codes": "new-york",
+    "features.certificates": "w4",
     "office.facts": "years",
     "office": "season#set-up",
     "home": "season#home",
@@ -28,13 +31,17 @@ _BY_MODULE = {
 }
 
 
+def _of_module(name: str) -> str:
+    found = (topic for key, topic in _BY_MODULE.items() if f"{name}.".startswith(f"etdgui.gui.{key}."))
+    return next(found, "")
+
+
 def topic_of(widget: QWidget | None) -> str:
     """A page's name, perhaps with `#heading`. A widget can name its own in an attribute `help_topic`."""
     while widget is not None:
         if own := getattr(widget, "help_topic", ""):
             return str(own)
-        module = type(widget).__module__.removeprefix("etdgui.gui.") + "."
-        if topic := next((each for key, each in _BY_MODULE.items() if module.startswith(f"{key}.")), ""):
+        if topic := _of_module(type(widget).__module__) or _of_module(getattr(widget, "made_in", "")):
             return topic
         widget = widget.parentWidget()
     return START

@@ -38,7 +38,7 @@ _QUEUE_STEPS = {
 
 class Home(Page):
     def __init__(self, shell: Shell) -> None:
-        super().__init__()
+        super().__init__(shell.stage)
         self._shell = shell
         self._sidebar, self._progress, self._notices = Sidebar(), ProgressCard(), Notices(most=2)
         self.search = SearchBox("Search", "Search name, client ID or SSN")

@@ -1,0 +1,134 @@
+"""Retake the manual's screenshots from the real window, on invented clients: `python packaging/screenshots.py`.
+
+It draws off screen, so it needs no display.
+"""
+
+import argparse
+import io
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from PIL import Image
+from PySide6.QtCore import QBuffer, QSettings, Qt
+from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from etdgui.actions import demo, exporting
+from etdgui.actions.desk import Desk
+from etdgui.gui import selffiler, theme
+from etdgui.gui.inspector.page import open_inspector
+from etdgui.gui.shell import Shell
+from etdgui.gui.tasks import names
+from etdgui.store import memory_store
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+SIZE = (1280, 760)
+
+_SHEET = """\
+Extensions 2026 (invented clients)
+
+Client,Taxpayer SSN,Address,City,St,Zip Code,Total tax,Total payments,Amount paying
+Rosa Invented,400-00-7301,8 Sample Rd,Boston,Massachusetts,2108,"$12,400","$11,000","$1,400"
+Sven Madeup,400-00-7302,19 Example Ave,Tampa,FL,33602,"8,900","8,900",
+Tara Notreal,400007303,4 Fiction Ct,Oakland,CA,94607,"21,350","19,000","2,350"
+Umar Specimen,400-00-730,72 Pretend Blvd,Denver,CO,80202,"5,600","5,000",600
+Vera Testa,400-00-7305,3 Invented Ln,Austin,TX,78701,,"4,200",
+Walt Fictive,400-00-7306,55 Sample St,Hartford,CT,6103,"16,000","15,250",750
+"""
+
+
+def settle(shell: Shell, seconds: float = 0.5) -> None:
+    """Until nothing has been running for a while: the preview, for one, starts after a pause."""
+    quiet = time.monotonic()
+    while time.monotonic() - quiet < seconds:
+        QApplication.processEvents()
+        time.sleep(0.01)
+        if shell.jobs.busy:
+            quiet = time.monotonic()
+
+
+def with_dialog(shell: Shell, dialog: QWidget) -> QPixmap:
+    picture = shell.grab()
+    with QPainter(picture) as painter:
+        painter.fillRect(shell.rect(), QColor(16, 22, 32, 110))
+        painter.drawPixmap(shell.rect().center() - dialog.rect().center(), dialog.grab())
+    return picture
+
+
+def office(folder: Path) -> Iterator[tuple[str, QPixmap]]:
+    desk = Desk(memory_store())
+    demo.populate(desk)
+    shell = Shell(desk)
+    shell.resize(*SIZE)
+    shell.show()
+    shell.activateWindow()
+    settle(shell)
+    yield "home", shell.grab()
+
+    shell.open_filing(next(each.id for each in shell.summaries() if each.status == "unsigned"))
+    settle(shell)
+    yield "editor", shell.grab()
+
+    shell.menus.trigger(names.SIGN)
+    settle(shell)
+    dialog = QApplication.activeModalWidget()
+    assert dialog is not None
+    yield "signing", with_dialog(shell, dialog)
+    dialog.close()
+
+    (folder / "clients.csv").write_text(_SHEET, encoding="utf-8")
+    shell.open_file(folder / "clients.csv")
+    settle(shell)
+    yield "import", shell.grab()
+
+    batch = exporting.export(desk, [desk.catalog.edition("4868", 2003)], folder)
+    open_inspector(shell, batch.files[0])
+    settle(shell)
+    for _ in range(3):
+        QTest.keyClick(shell.focusWidget(), Qt.Key.Key_Down)
+    settle(shell)
+    yield "inspector", shell.grab()
+    shell.close()
+
+
+def myself(folder: Path) -> Iterator[tuple[str, QPixmap]]:
+    guide = selffiler.start(folder / "data")
+    QTest.qWait(300)
+    yield "myself", guide.grab()
+    guide.hide()
+
+
+def save(picture: QPixmap, path: Path) -> None:
+    """With a palette, a screenshot takes a third of the room."""
+    buffer = QBuffer()
+    picture.save(buffer, "PNG")
+    image = Image.open(io.BytesIO(buffer.data().data())).convert("RGB")
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE, kmeans=2).save(
+        path, optimize=True
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--out", type=Path, default=IMAGES, metavar="DIR")
+    parser.add_argument("--dark", action="store_true")
+    options = parser.parse_args()
+    options.out.mkdir(parents=True, exist_ok=True)
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    _application = QApplication(sys.argv[:1])
+    with tempfile.TemporaryDirectory() as name:
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, name)
+        theme.apply(options.dark)
+        for part in (office, myself):
+            for title, picture in part(Path(name)):
+                save(picture, options.out / f"{title}.png")
+                print(options.out / f"{title}.png")
+
+
+if __name__ == "__main__":
+    main()

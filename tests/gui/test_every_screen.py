@@ -1,0 +1,161 @@
+"""Every page and dialog that the menus lead to: names, tab order, shortcuts, fit at 1280x720, and contrast."""
+
+from collections import Counter
+from dataclasses import asdict
+
+import pytest
+from PySide6.QtGui import QAction, QColor, QKeySequence, QShortcut
+from PySide6.QtWidgets import QLineEdit, QMenu, QPlainTextEdit
+
+from etdgui.actions import demo, filings
+from etdgui.actions.desk import Desk
+from etdgui.gui import theme, widgets
+from etdgui.gui.dialogs import Dialog
+from etdgui.gui.editor.page import edit
+from etdgui.gui.help.window import ManualWindow
+from etdgui.store import Credentials, open_store
+from tests.conftest import PASSPHRASE
+from tests.gui_support import dialog_of, settle
+from tests.screen_checks import faults, tab_order
+
+_NOT_SCREENS = {"Quit", "Lock now", "Light", "Dark"}
+
+
+@pytest.fixture
+def shell(open_window, tmp_path):
+    """The demo on a real data folder, where every menu entry is on offer."""
+    desk = Desk(open_store(tmp_path / "data", Credentials(PASSPHRASE)))
+    demo.populate(desk)
+    made = open_window(desk, folder=tmp_path / "data")
+    made.resize(1280, 690)
+    yield made
+    made.listing.stop()
+    made.jobs.stop()
+    desk.store.close()
+
+
+def entries(menu):
+    for action in menu.actions():
+        if submenu := QMenu.menuInAction(action):
+            yield from entries(submenu)
+        elif not action.isSeparator():
+            yield action
+
+
+def visit_menus(shell, look, monkeypatch):
+    """Choose each entry with a fitting row selected, `look` at what opens, and leave it again."""
+
+    def wait(dialog):
+        dialog.show()
+        look(name, dialog)
+        dialog.hide()
+        dialog.deleteLater()
+        return 0
+
+    monkeypatch.setattr(Dialog, "exec", wait)
+    by_status = {each.status: each.id for each in reversed(shell.summaries())}
+    rows = {"Sign…": "unsigned", "Print the authorization…": "unsigned", "Handed over…": "exported"}
+    rows |= {"Withdraw…": "exported", "Client told of the rejection…": "rejected"}
+    for action in list(entries(shell.menuBar())):
+        name = action.text().replace("&", "")
+        shell.home.select([by_status[rows.get(name, "ready")]])
+        shell.menus.update()
+        if name in _NOT_SCREENS or not action.isEnabled():
+            continue
+        action.trigger()
+        while dialog := dialog_of(shell):
+            look(name, dialog)
+            dialog.reject()
+        for manual in shell.findChildren(ManualWindow):
+            if manual.isVisible():
+                look(name, manual)
+                manual.close()
+        if shell.page is not shell.home:
+            look(name, shell.page)
+            shell.go_home()
+            settle(shell)
+
+
+def test_all_that_the_menus_open_is_named_ordered_and_fits(shell, monkeypatch):
+    found = [("Home", fault) for fault in faults(shell.home)]
+    seen = set()
+
+    def look(name, screen):
+        settle(shell)
+        seen.add(name)
+        found.extend((name, fault) for fault in faults(screen))
+
+    visit_menus(shell, look, monkeypatch)
+    assert {"New filing…", "Sign…", "Create file…", "Office details…", "Users and keys…", "Manual"} <= seen
+    assert not found, "\n".join(map(": ".join, found))
+
+
+def test_every_editions_editor_is_named_ordered_and_fits(open_window, desk):
+    shell, found = open_window(), []
+    shell.resize(1280, 690)
+    for edition in desk.catalog.editions():
+        edit(shell, filings.blank(edition))
+        for section in edition.definition.sections:
+            if section.optional and not section.signing:
+                shell.page.form.focus_field(section.fields[0].name)
+        settle(shell)
+        found += [f"{edition.label}: {fault}" for fault in faults(shell.page)]
+    assert not found, "\n".join(found)
+
+
+def test_the_checks_notice_each_kind_of_fault(open_window):
+    dialog = Dialog(open_window(), "Faulty", width=1400)
+    dialog.help_topic = "season#nowhere"
+    boxes, narrow = [QLineEdit() for _ in range(3)], widgets.label("Too long for its room")
+    narrow.setFixedWidth(20)
+    upside_down = widgets.column(*boxes)
+    upside_down.setDirection(upside_down.Direction.BottomToTop)
+    dialog.add(upside_down, narrow)
+    QShortcut(QKeySequence("F1"), dialog)
+    dialog.add_cancel("Close")
+    dialog.open()
+    found = "\n".join(faults(dialog))
+    for words in ("no accessible name", "manual lacks", "jumps back", "1400 by", "cut off", "F1 has 2"):
+        assert words in found
+    dialog.add(QPlainTextEdit())  # which keeps the Tab key for itself
+    settle(dialog.parent())
+    tab_order(dialog)
+    assert "Tab never reaches Button 'Close'" in faults(dialog)
+
+
+def test_no_menu_repeats_an_entry_or_a_letter(open_window):
+    shell = open_window()
+    texts = Counter(each.text() for each in shell.findChildren(QAction) if each.parent() is shell)
+    assert [text for text, count in texts.items() if count > 1] == []
+    for menu in shell.findChildren(QMenu):
+        letters = [key for each in menu.actions() if (key := QKeySequence.mnemonic(each.text()).toString())]
+        assert len(letters) == len(set(letters)), menu.title()
+
+
+def contrast(one, other):
+    """WCAG 2.1, "contrast ratio"."""
+
+    def luminance(color):
+        parts = [
+            c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in QColor(color).getRgbF()[:3]
+        ]
+        return 0.2126 * parts[0] + 0.7152 * parts[1] + 0.0722 * parts[2]
+
+    darker, lighter = sorted((luminance(one), luminance(other)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def test_contrast_is_worked_out_as_wcag_does():
+    assert contrast("#000000", "#ffffff") == pytest.approx(21)
+    assert contrast("#777777", "#ffffff") < 4.5 < contrast("#767676", "#ffffff")
+
+
+@pytest.mark.parametrize("colors", [theme.LIGHT, theme.DARK], ids=["light", "dark"])
+def test_text_and_outlines_meet_wcag_aa(colors):
+    colors, tones = asdict(colors), ("neutral", "info", "success", "warning", "error")
+    plain = ("window", "surface", "field")
+    grounds = (*plain, "hover", *(f"{tone}_soft" for tone in tones))
+    pairs = [(ink, ground, 4.5) for ink in ("text", "muted", *tones) for ground in grounds]
+    pairs += [("on_accent", "accent", 4.5), ("on_accent", "accent_hover", 4.5)]
+    pairs += [("edge", ground, 3) for ground in plain] + [(f"{tone}_mark", "surface", 3) for tone in tones]
+    assert [pair for pair in pairs if contrast(colors[pair[0]], colors[pair[1]]) < pair[2]] == []

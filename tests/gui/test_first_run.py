@@ -1,0 +1,217 @@
+"""From a new data folder, or from the demo, to work."""
+
+import email
+import io
+import zipfile
+
+import pytest
+from lxml import etree
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+import etdgui
+from etdgui.actions import filings
+from etdgui.actions.desk import Desk
+from etdgui.gui import main
+from etdgui.gui.dialogs import UNEXPECTED
+from etdgui.gui.start import Starter
+from etdgui.model.filing import STATUSES
+from etdgui.store import Credentials, open_store, store_exists
+from tests.conftest import PASSPHRASE
+from tests.gui_support import (
+    click,
+    dialog_of,
+    fill,
+    focused,
+    keys,
+    press,
+    settle,
+    tab_to,
+    trigger,
+    visible_text,
+)
+from tests.screen_checks import faults
+
+
+@pytest.fixture
+def start(open_window, tmp_path, monkeypatch):
+    """Starts the program on a data folder that is new the first time."""
+    monkeypatch.setenv("ETD_PASSPHRASE", PASSPHRASE)
+    shells = []
+
+    def begin(**options):
+        shells.append(shell := open_window(None, folder=tmp_path / "data"))
+        Starter(shell).begin(**options)
+        settle(shell)
+        return shell
+
+    yield begin
+    for shell in shells:
+        shell.listing.stop()
+        shell.jobs.stop()
+        if shell.has_office:
+            shell.desk.store.close()
+
+
+def returned_values(file):
+    """Each element of the one return in a MeF file, read with none of the product's code."""
+    parts = email.message_from_bytes(file.read_bytes()).get_payload()
+    outer = zipfile.ZipFile(io.BytesIO(parts[1].get_payload(decode=True)))
+    [name] = outer.namelist()
+    submission = zipfile.ZipFile(io.BytesIO(outer.read(name)))
+    [document] = [each for each in submission.namelist() if each.lstrip("/").startswith("xml/")]
+    return {
+        etree.QName(each).localname: each.text for each in etree.fromstring(submission.read(document)).iter()
+    }
+
+
+def test_a_joint_extension_with_a_debit_goes_from_a_new_folder_to_a_file_by_keyboard(start, tmp_path):
+    shell = start()
+    for choice in ("For an office", "Practice", "Start the first filing"):
+        assert focused(shell) == choice
+        assert not faults(shell.page)
+        press(shell, "Return")
+        settle(shell)
+    assert shell.as_of is None and "Practice mode" in visible_text(shell)
+    press(shell, "Return")  # this season's Form 4868
+    keys(shell, "Ada\n\nInvented\n\n400-00-1234\n \nBo\n\nInvented\n\n400001235\n")
+    keys(shell, "1 Sample St\nTampa\nFL\n33602\n\n813-555-0100\n$9,250.00\n8000\n1,250\n")
+    tab_to(shell, "Pay by direct debit from a bank account")
+    keys(shell, " \n012345672\n0099887766\nc\n4/15/2027\n")
+    assert "Unsigned" in visible_text(shell)
+    while focused(shell) != "Sign":
+        press(shell, "Return")
+    press(shell, "Return")
+
+    signing = dialog_of(shell)
+    assert "$1,250" in visible_text(signing) and "I authorize" in visible_text(signing)
+    tab_to(shell, "Taxpayer's PIN")
+    keys(shell, "13579\t24680\t4/8/2027\n")
+    assert dialog_of(shell) is None and shell.page.standing.status == "ready"
+
+    press(shell, "Ctrl+E")
+    dialog_of(shell)
+    tab_to(shell, "Folder")
+    keys(shell, f"{tmp_path / 'out'}\n")
+    assert "Nothing has been filed yet" in visible_text(dialog_of(shell))
+    press(shell, "Escape")
+    settle(shell)
+    press(shell, "Escape")
+    settle(shell)
+    assert [each.status for each in shell.summaries()] == ["exported"]
+
+    [file] = (tmp_path / "out").glob("*.mime")
+    expected = {
+        "PrimarySSN": "400001234",
+        "SpouseSSN": "400001235",
+        "NameLine1Txt": "ADA & BO<INVENTED",
+        "PrimarySignaturePIN": "13579",
+        "SpouseSignaturePIN": "24680",
+        "TotalTaxLiabilityAmt": "9250",
+        "RoutingTransitNum": "012345672",
+        "BankAccountNum": "0099887766",
+        "PaymentAmt": "1250",
+        "RequestedPaymentDt": "2027-04-15",
+    }
+    values = returned_values(file)
+    assert {name: values.get(name) for name in expected} == expected
+    assert not [each for each in etdgui.check(file).findings if each.is_error]
+
+
+def test_paper_needs_the_firm_and_the_next_start_goes_straight_home(start):
+    shell = start()
+    click(shell, "For an office")
+    click(shell, "Paper")
+    dialog = dialog_of(shell)
+    assert "EFIN" not in visible_text(dialog)
+    click(dialog, "Save")
+    assert "Firm's name is needed" in visible_text(dialog) and not shell.desk.is_set_up
+    fill(
+        dialog,
+        {
+            "Firm's name": "Sample Tax",
+            "Street": "1 Main St",
+            "City": "Tampa",
+            "State": "FL",
+            "ZIP code": "33602",
+        },
+    )
+    click(dialog, "Save")
+    settle(shell)
+    assert shell.page is shell.home and "Practice" not in visible_text(shell)
+    shell.close()
+
+    again = start()
+    assert again.page is again.home
+    assert (again.desk.mode, again.desk.office.way, again.windowTitle()) == (
+        "production",
+        "paper",
+        "Sample Tax – etdgui",
+    )
+
+
+def test_home_lists_what_e_filing_still_needs(start):
+    shell = start()
+    click(shell, "For an office")
+    click(shell, "E-file")
+    dialog = dialog_of(shell)
+    fill(
+        dialog,
+        {
+            "Firm's name": "Sample Tax",
+            "Street": "1 Main St",
+            "City": "Tampa",
+            "State": "FL",
+            "ZIP code": "33602",
+        },
+    )
+    click(dialog, "Save")
+    assert "EFIN is needed" in visible_text(dialog)
+    fill(dialog, {"EFIN": "591234", "ETIN": "54321"})
+    click(dialog, "Save")
+    settle(shell)
+    assert "still needs: Software ID, Preparer's PIN" in visible_text(shell)
+
+
+def test_the_demo_leaves_nothing_behind(start, tmp_path):
+    shell = start(demo=True)
+    assert {each.status for each in shell.summaries()} == set(STATUSES)
+    assert "Nothing is being saved" in visible_text(shell) and "protected" not in visible_text(shell)
+    assert shell.close() and not store_exists(tmp_path / "data")
+
+
+def test_the_demo_offers_to_keep_what_was_typed(start, answers, tmp_path):
+    shell = start(demo=True)
+    trigger(shell, "Another of the same form")
+    fill(shell, {"First name": "Ada"})
+    answers.append("Cancel")
+    assert not shell.close()
+    answers.append("Keep")
+    assert shell.close()
+    store = open_store(tmp_path / "data", Credentials(PASSPHRASE))
+    assert [each.filing.values for each in filings.load(Desk(store))] == [{"first_name": "Ada"}]
+    store.close()
+
+
+def test_a_file_named_at_the_start_is_inspected_and_makes_no_office(start, shared, tmp_path):
+    shell = start(file=shared / "mef/samples/acks/irs_acknowledgement_rejection.xml")
+    assert "inspector" in type(shell.page).__module__ and not store_exists(tmp_path / "data")
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_error_keeps_the_work_and_is_reported_once(open_window, desk, monkeypatch):
+    shell = open_window()
+    monkeypatch.setattr("sys.excepthook", None)
+    main.catch_errors(shell)
+    trigger(shell, "Another of the same form")
+    fill(shell, {"SSN or ITIN": "400-00-1234"})
+    failing = shell.add_action("Help", "Fail", lambda: int("400-00-1234"))
+    failing.trigger()
+    failing.trigger()
+    [dialog] = [each for each in QApplication.topLevelWidgets() if each.windowTitle() == UNEXPECTED]
+    assert "ValueError" in visible_text(dialog) and "1234" not in visible_text(dialog)
+    assert [each.filing.values for each in filings.load(desk)] == [{"ssn": "400-00-1234"}]
+    assert not faults(dialog)
+    click(dialog, "Carry on")
+    QTest.keyClicks(shell.page.form.box("first_name"), "Ada")
+    assert "Ada" in visible_text(shell)
