@@ -176,7 +176,7 @@ def tables(report: StatusReport) -> list[Page]:
     statuses = [status.replace("-", " ").capitalize() for status in STATUSES]
     money = ("Accepted $", "Awaiting an answer $", "Not exported $", "Total $")
     who = ("Client ID", "Name", "TIN", "Form", "Preparer", "Status")
-    skipped = [(each.entry.client_id, each.name, each.place, each.reason) for each in report.skipped]
+    skipped = [(each.entry.client_id, each.name, each.place, each.why) for each in report.skipped]
     return [
         Page("Filings by status", ("Form", *statuses, "Total"), counts),
         Page("Debits by date", ("Date", "Form", "Debits", *money), debits),

@@ -77,6 +77,8 @@ def settling_mark(filing: Filing, mode: Mode) -> Mark | None:
 
 def _recorded(filing: Filing, mode: Mode) -> Status | None:
     """The status that events alone give a filing."""
+    if not (filing.attempts or filing.marks):
+        return None
     attempt = filing.attempt(mode)
     if attempt and attempt.state == "accepted":
         return "accepted"
@@ -141,6 +143,7 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
     errors = sum(finding.severity == "error" for finding in findings)
     mark = settling_mark(filing, desk.mode) if status in ("mailed", "not-needed") else None
     draws = not mark or (attempt is not None and attempt.state != "rejected")
+    draws = draws and not (status == "rejected" and attempt is not None and attempt.duplicate)
     told = filing.mark(desk.mode, "told")
     return Summary(
         filing.id,
@@ -158,6 +161,7 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
         zip=(values["zip"] or "")[:5],
         errors=errors,
         warnings=len(findings) - errors,
+        doubts=0 if status in LOCKED else len(filing.doubts),
         problem=findings[0].message if findings else "",
         step=values["next_step"] or "",
         paying=int(values["paying"] or 0),

@@ -1,7 +1,7 @@
 """Fields, sections and rules: what a form is made of."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -27,6 +27,11 @@ class Values(dict[str, Any]):
     def __missing__(self, key: str) -> Any:
         return None
 
+    def copy(self) -> "Values":
+        twin = Values(self.typed)
+        twin.update(self)
+        return twin
+
     def given(self, *names: str) -> bool:
         """Whether any of these fields has text, readable or not."""
         return not self.typed.keys().isdisjoint(names)
@@ -40,6 +45,8 @@ class Context:
     office: Office
     now: datetime  # in the office's zone
     rejections: tuple[tuple[datetime, datetime], ...] = ()  # when each was exported, and rejected
+    # The facts judged last, for `judge` alone: signing judges the same ones several times over.
+    latest: list[Any] = field(default_factory=lambda: [None], init=False, repr=False, compare=False)
 
     @property
     def today(self) -> date:

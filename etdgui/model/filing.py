@@ -92,10 +92,14 @@ class Filing(msgspec.Struct, omit_defaults=True):
 
     def signature(self, mode: Mode) -> Signature | None:
         """The latest signature of a mode, valid or not."""
+        if not self.signatures:
+            return None
         return next((each for each in reversed(self.signatures) if each.mode == mode), None)
 
     def attempt(self, mode: Mode) -> Attempt | None:
         """The accepted attempt of a mode, or else its latest that was not withdrawn."""
+        if not self.attempts:
+            return None
         live = [each for each in self.attempts if each.mode == mode and each.state != "withdrawn"]
         return next((each for each in live if each.state == "accepted"), live[-1] if live else None)
 
@@ -125,6 +129,7 @@ class Summary(msgspec.Struct, omit_defaults=True, gc=False):
     zip: str = ""
     errors: int = 0
     warnings: int = 0
+    doubts: int = 0  # values that someone must look at
     problem: str = ""  # the first finding that needs a person
     step: str = ""  # what comes next once it is ready, where that is neither a file nor a mailing
     paying: int = 0

@@ -54,12 +54,15 @@ class _Plan(NamedTuple):
     derive: list[Derive]
     rules: list[Rule]
     order: dict[str, int]
+    facts: frozenset[str]  # the fields that are typed in the editor,
+    entries: frozenset[str]  # and those that are typed at signing
 
 
 @lru_cache(maxsize=128)
 def _plan(edition: Edition) -> _Plan:
     definition = edition.definition
     sections = definition.sections
+    typed = frozenset(name for name, field in edition.fields.items() if not field.computed)
     return _Plan(
         [
             (
@@ -72,6 +75,8 @@ def _plan(edition: Edition) -> _Plan:
         [step for section in sections for step in section.derive] + list(definition.derive),
         [rule for section in sections for rule in section.rules] + list(definition.rules),
         {name: index for index, name in enumerate(edition.fields)},
+        typed - edition.signing_fields,
+        typed & edition.signing_fields,
     )
 
 
@@ -128,6 +133,19 @@ def _presence(edition: Edition, values: Values, snapshot: Mapping[str, str]) -> 
         if field.when is not None and not field.when(values):
             findings.append(error("not-applicable", name, f"{field.label} does not apply here. Clear it."))
     return findings
+
+
+def _facts(context: Context, facts: dict[str, str]) -> tuple[Values, list[Finding], dict[str, str]]:
+    """All that does not depend on a signature: the values, their own findings, and the snapshot."""
+    latest = context.latest[0]
+    if latest is None or latest[0].typed != facts:
+        edition, values = context.edition, Values(facts)
+        findings = _read(edition, facts, values)
+        snapshot = _snapshot(edition, facts, values)
+        for step in _plan(edition).derive:
+            step(values, context)
+        latest = context.latest[0] = (values, findings + _presence(edition, values, snapshot), snapshot)
+    return latest[0].copy(), latest[1].copy(), latest[2].copy()
 
 
 def changes(edition: Edition, before: Mapping[str, str], after: Mapping[str, str]) -> list[str]:
@@ -197,16 +215,13 @@ def judge(
     facts: dict[str, str] = {}
     entries: dict[str, str] = {}
     for name, text in typed.items():
-        field = edition.fields.get(name)
-        if field is not None and not field.computed and (text := text.strip()):
-            (entries if name in edition.signing_fields else facts)[name] = text
+        if text := text.strip():
+            if name in plan.facts:
+                facts[name] = text
+            elif name in plan.entries:
+                entries[name] = text
 
-    values = Values(facts)
-    findings = _read(edition, facts, values)
-    snapshot = _snapshot(edition, facts, values)
-    for step in plan.derive:
-        step(values, context)
-    findings += _presence(edition, values, snapshot)
+    values, findings, snapshot = _facts(context, facts)
 
     voided = changes(edition, signature.snapshot, snapshot) if signature else []
     holds = signature is not None and signature.snapshot == snapshot
@@ -215,7 +230,7 @@ def judge(
         values[SIGNED_ON] = Date().parse(signature.entries[SIGNED_ON])
     jurat, problems = _signing(context, values, entries)
     findings += problems
-    facts.update(entries)
+    values.typed = facts | entries
     signed = jurat is not None and holds and not lacking(jurat, values)
     if not signed:
         values.pop(SIGNED_ON, None)

@@ -8,6 +8,7 @@ from etdgui.actions.importing import rolling, storing, undoing, waiting
 from etdgui.model.errors import EtdError
 from etdgui.model.kinds import Cents, Date, Dollars, Pin
 from etdgui.store import Blob
+from etdgui.taxforms.catalog import FORMS
 from tests.sheets.support import ADA, BEN, SIGNED, as_csv, counts, imported, only, rows_from, stored
 from tests.support import changed
 
@@ -117,12 +118,17 @@ def test_rolling_forward_carries_no_amount_date_or_signature(desk):
         rolling.plan(desk, new, old)
 
 
-def test_no_edition_carries_an_amount_or_a_pin(desk):
-    for edition in desk.catalog.editions():
-        for field in (each for each in edition.fields.values() if each.carry != "drop"):
-            kind = field.kind
-            assert not isinstance(kind, Dollars | Cents | Pin), (edition.key, field.name)
-            assert not isinstance(kind, Date) or kind.birth, (edition.key, field.name)
+def test_no_form_carries_an_amount_a_date_or_a_pin(desk):
+    for form in FORMS:
+        newest, *_, oldest = (
+            desk.catalog.edition(form, year) for year in sorted(desk.catalog.years(form) * 2)[::-1]
+        )
+        if newest is not oldest:
+            filings.save(desk, filings.blank(oldest, filings.example(oldest) | {"birth_date": "1971-08-23"}))
+            [outcome] = rolling.plan(desk, oldest, newest).outcomes
+            kinds = [newest.fields[name].kind for name in outcome.filing.values]
+            assert "last_name" in outcome.filing.values
+            assert not any(isinstance(kind, Dollars | Cents | Date | Pin) for kind in kinds), form
 
 
 def test_a_season_by_roll_forward_and_a_sheet_of_amounts(etd, shared, tmp_path):

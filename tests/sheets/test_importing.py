@@ -43,7 +43,7 @@ def test_the_json_and_the_status(etd, shared, tmp_path):
     findings = result.json["findings"]
     assert all({"code", "severity", "field", "message", "row"} <= set(each) for each in findings)
     errors = [(each["row"], each["code"], each["field"]) for each in findings if each["severity"] == "error"]
-    assert errors == [(9, "R0000-075-02", "routing_number"), (11, "duplicate-row", "ssn")]
+    assert errors == [(9, "R0000-075", "routing_number"), (11, "duplicate-row", "ssn")]
     assert "400-00" not in result.out + result.err
 
 

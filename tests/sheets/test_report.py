@@ -26,7 +26,7 @@ def busy_office(desk, folder):
         }
         for n in range(1, 6)
     ]
-    clients[3] |= {"Debit date": "2027-04-12", "Preparer": "=HYPERLINK(1)"}
+    clients[3] |= {"Debit date": "2027-04-12", "Preparer": "+HYPERLINK(1)"}
     imported(desk, rows_from(*clients, clients[0] | {"Total tax": "1"}))
     ids, editions = [each.filing.id for each in stored(desk).values()], [desk.catalog.edition("4868", 2026)]
     [file] = exporting.export(desk, editions, folder, ids[:1]).files
@@ -63,7 +63,7 @@ def test_the_workbook_and_the_pdf_name_everyone_and_show_no_tin(desk, tmp_path):
     document.close()
     for text in (" ".join(str(cell.value) for cell in cells), printed):
         assert all(f"K-{n}" in text and f"XXX-XX-110{n}" in text for n in range(1, 6))
-        assert "=HYPERLINK(1)" in text
+        assert "+HYPERLINK(1)" in text
         assert "clients.csv, row 7" in text
         assert not any(secret in text for secret in ("400-00", "40000110", "12345678", "13579"))
 

@@ -169,6 +169,16 @@ def _superseded(target: str, mapping: Sequence[str]) -> bool:
     return bool(kind) and all(prefix + part in mapping for part in COMPOUNDS[kind][::2])
 
 
+def lacking(edition: Edition, mapping: Sequence[str]) -> list[str]:
+    """The columns that every filing needs, and that a mapping does not give."""
+    given = set(mapping)
+    for prefix, kind in filter(None, map(compound_of, mapping)):
+        given.update(prefix + part for part in COMPOUNDS[kind])
+    sections = (each for each in edition.definition.sections if not each.optional and not each.signing)
+    needed = (field for each in sections for field in each.fields if field.required and field.when is None)
+    return [field.column for field in needed if field.name not in given]
+
+
 def conflict(edition: Edition, mapping: Sequence[str]) -> str:
     """Why a mapping cannot be used, or nothing."""
     for index, target in enumerate(mapping):

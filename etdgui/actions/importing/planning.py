@@ -103,9 +103,17 @@ class _Planner:
         changes = merging.differences(self.edition, old.filing, entry)
         if old.locked:
             return self._locked(entry, identity, old, changes)
+        same_id = entry.client_id in ("", old.filing.client_id)
+        if (
+            not changes
+            and same_id
+            and not old.filing.doubts
+            and (old.verdict.signed or not old.verdict.jurat)
+        ):
+            return self._finished(entry, "unchanged", old, findings)
         filing = old.filing.copy()
         findings += merging.merge(filing, entry, changes)
-        if entry.client_id and entry.client_id != filing.client_id:
+        if not same_id:
             changes.insert(0, Change("client_id", "Client ID", filing.client_id, entry.client_id))
             filing.client_id = entry.client_id
         standing = self._signed(filing, findings, old if filing == old.filing else None)

@@ -185,8 +185,6 @@ class _Reader:
         for name, index in self._columns(cells).items():
             if cell := cells[index]:
                 self._put(entry, name, cell)
-            else:
-                values[name] = ""
         if "first_name" in self.plain and not values["first_name"].isalpha():
             self._split_couple(entry)
         for prefix, kind, index in self.compounds:

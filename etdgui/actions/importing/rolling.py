@@ -8,6 +8,7 @@ from etdgui.actions.importing import planning
 from etdgui.actions.importing.entries import Batch, Entry, Plan
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
+from etdgui.model.kinds import Date
 from etdgui.model.progress import tracked
 
 
@@ -34,8 +35,15 @@ def plan(desk: Desk, source: Edition, target: Edition, ids: Sequence[str] | None
     if not earlier:
         raise EtdError(f"There is no {source.label} to roll forward. Import that year's sheet first.")
     entries = []
+    dates = {name for name, field in target.fields.items() if isinstance(field.kind, Date)}
     for old in tracked(earlier, "Reading", desk.progress):
         new = filings.started_from(desk, old, target)
-        doubts = new.doubts | {name: why for name, why in old.doubts.items() if name in new.values}
-        entries.append(Entry(client_id=new.client_id, values=new.values, doubts=doubts))
-    return planning.plan(desk, source.label, [Batch(target, entries, new_only=True)])
+        values = {name: text for name, text in new.values.items() if name not in dates}
+        doubts = {name: why for name, why in (new.doubts | old.doubts).items() if name in values}
+        entries.append(Entry(client_id=new.client_id, values=values, doubts=doubts))
+    made = planning.plan(desk, source.label, [Batch(target, entries, new_only=True)])
+    for outcome in made.outcomes:
+        if outcome.result != "skipped":  # that a new filing lacks its amounts is no news
+            carried = outcome.entry.values if outcome.result == "created" else {}
+            outcome.findings = [each for each in outcome.findings if each.field in carried]
+    return made

@@ -9,7 +9,7 @@ from etdgui.actions.importing.columns import Columns, conflict
 from etdgui.actions.importing.entries import Batch, Entry
 from etdgui.actions.importing.reading import read_table
 from etdgui.formats.sheets import Sheet, Table, find_table, header_at, read_sheets, table_at
-from etdgui.formats.sheets.tables import HEADER_WITHIN
+from etdgui.formats.sheets.tables import HEADER_WITHIN, has_figure
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.findings import Finding
@@ -102,6 +102,12 @@ def _named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
         return chosen
     names = ", ".join(repr(sheet.name) for sheet in sheets if sheet.name) or "none: it is a text file"
     raise EtdError(f"There is no worksheet {name!r} with any cells. The file has {names}.")
+
+
+def likeliest_header(sheet: Sheet) -> int:
+    """Where no header is known: the number of the first of the fullest rows, or 0 if that is a client's."""
+    row = max(sheet.rows[:HEADER_WITHIN], key=lambda row: sum(map(bool, row.cells)))
+    return 0 if has_figure(row) else row.number
 
 
 def table_under(sheet: Sheet, number: int, columns: Columns) -> Table:

@@ -43,6 +43,11 @@ class Skipped(msgspec.Struct):
         return self.source + (f", record {self.entry.record}" if self.entry.record else number)
 
     @property
+    def why(self) -> str:
+        text = self.reason.removeprefix("Skipped: ")
+        return text[:1].upper() + text[1:]
+
+    @property
     def usable(self) -> bool:
         """Whether its values can be trusted to be in their columns."""
         return self.entry.refusal is None

@@ -220,7 +220,7 @@ def roll_forward(
     target = desk.catalog.edition(form, year)
     from_year = from_year or (target.year if from_form else rolling.earlier_year(desk, target))
     plan = rolling.plan(desk, desk.catalog.edition(from_form or form, from_year), target)
-    for outcome in plan.outcomes:  # that a new filing lacks its amounts is no news
+    for outcome in plan.outcomes:  # that bank details wait to be confirmed is no fault
         outcome.findings = [each for each in outcome.findings if outcome.result == "skipped"]
     return _report(plan, "" if dry_run else storing.store(desk, plan), dry_run, as_json)
 

@@ -59,6 +59,11 @@ def table_at(sheet: Sheet, index: int | None, header: Row | None = None) -> Tabl
     return Table(sheet, header, rows, misaligned)
 
 
+def has_figure(row: Row) -> bool:
+    """Whether a row has something like a TIN or a ZIP code, as a client's has and no header."""
+    return any(map(_FIGURE.search, row.cells))
+
+
 def _score(row: Row, known: Known) -> int:
     return len({cell for cell in row.cells if cell and known(cell)})
 
@@ -81,8 +86,7 @@ def header_at(sheet: Sheet, index: int, known: Known) -> Row:
     """A row as a header, together with the row straight above it where the two make sense as one."""
     row = sheet.rows[index]
     upper = sheet.rows[index - 1] if index else None
-    # A row with a figure in it may be a client's, which a header must never swallow.
-    if not upper or upper.number != row.number - 1 or any(map(_FIGURE.search, upper.cells + row.cells)):
+    if not upper or upper.number != row.number - 1 or has_figure(upper) or has_figure(row):
         return row
     both = _stacked(upper, row, known)
     return both if _score(upper, known) < _score(both, known) >= _score(row, known) else row
@@ -98,7 +102,7 @@ def find_table(sheet: Sheet, known: Known) -> Table | None:
         return None
     top = sheet.rows[: len(scores)]
     first = next((index for index, score in enumerate(scores) if score >= 3), len(top))
-    clients = next((n for n in range(first + 1, len(top)) if any(map(_FIGURE.search, top[n].cells))), None)
+    clients = next((n for n in range(first + 1, len(top)) if has_figure(top[n])), None)
     best = scores.index(max(scores[:clients]))
     headers = {index: header_at(sheet, index, known) for index in range(best, min(best + 2, len(scores)))}
     index = max(headers, key=lambda index: _score(headers[index], known))

@@ -11,9 +11,10 @@ from etdgui.gui.widgets import Notice, counted
 from etdgui.model.filing import Summary
 
 if TYPE_CHECKING:
+    from etdgui.actions.standing import Standing
     from etdgui.gui.shell import Shell
 
-_ENDINGS = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_ENDINGS = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".htm", ".html")
 
 
 def install(shell: "Shell") -> None:
@@ -24,6 +25,8 @@ def install(shell: "Shell") -> None:
 
         return call
 
+    review = later("doubts", "review")
+
     def notices(desk: Desk, summaries: Sequence[Summary]) -> Iterator[Notice]:
         from etdgui.actions.importing.waiting import skipped
 
@@ -31,6 +34,18 @@ def install(shell: "Shell") -> None:
             names = ", ".join(row.name or row.place for row in rows[:3]) + ", …" * (len(rows) > 3)
             text = f"An import skipped {counted(len(rows), 'taxpayer')}: {names}"
             yield Notice(text, "error", "Resolve", later("skipped", "show_skipped"))
+
+        if doubted := sum(each.doubts > 0 for each in summaries):
+            text = f"Values to confirm hold back {counted(doubted, 'filing')}."
+            yield Notice(text, "warning", "Look at them", partial(review, summaries))
+
+    def signing_doubts(standing: "Standing") -> Iterator[Notice]:
+        """The editor has no box for these."""
+        edition = standing.edition
+        if names := [
+            edition.fields[name].column for name in edition.signing_fields & standing.filing.doubts.keys()
+        ]:
+            yield Notice(f"In doubt: {', '.join(sorted(names))}.", "error", "Look at it", review)
 
     def accepts(path: Path, head: bytes) -> bool:
         return path.suffix.lower() in _ENDINGS
@@ -44,5 +59,7 @@ def install(shell: "Shell") -> None:
     add("Save a template…", later("saving", "save_template"), needs_office=False)
     shell.add_action("File", "Status report…", later("saving", "save_report"), "Ctrl+R", group=37)
     shell.add_action("Filing", "Type amounts in a grid", later("grid", "open_grid"), "Ctrl+T", group=15)
+    shell.add_action("Filing", "Confirm doubtful values…", review, "Ctrl+D", group=15)
+    shell.editor_notices.append(signing_doubts)
     shell.add_file_handler(accepts, later("importing", "open_file"))
     shell.add_notices(notices)

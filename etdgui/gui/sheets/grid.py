@@ -12,7 +12,7 @@ from etdgui.actions import amounts
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing, assess, summarize
 from etdgui.gui import theme
-from etdgui.gui.sheets.parts import Index, Role, Rows, RowsView, edition_chooser
+from etdgui.gui.sheets.parts import Index, Role, Rows, RowsView, about, edition_chooser, some
 from etdgui.gui.shell import Page, Shell
 from etdgui.gui.widgets import Notice, Notices, button, column, counted, guarded, label, row, tooltip
 from etdgui.model.edition import Edition
@@ -23,6 +23,7 @@ from etdgui.model.findings import Finding
 
 Typed = Mapping[int, Mapping[str, str]]  # by row, then by field
 
+_AT_ONCE = 50  # rows that are saved without a pause that anyone would notice
 _BEFORE = ("Client ID", "Name")
 _HINT = "Type, and Enter moves down. A column can be pasted. Each amount is saved at once."
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -76,7 +77,12 @@ class _Amounts(Rows):
         self.dataChanged.emit(self.index(number, 0), self.index(number, len(self.headers) - 1))
 
     def editable(self, number: int, place: int) -> bool:
-        return place in self.fields and not self.fields[place].computed and not self.standing(number).locked
+        return place in self.fields and not self.fields[place].computed and not self.locked(number)
+
+    def locked(self, number: int) -> bool:
+        """Only a filing that something has happened to has to be judged for this."""
+        filing = self.rows[number]
+        return bool(filing.attempts or filing.marks) and self.standing(number).locked
 
     def findings(self, index: Index) -> list[Finding]:
         """Those of a cell's own field; for the other columns, all of its row's."""
@@ -92,7 +98,10 @@ class _Amounts(Rows):
             return (standing.filing.client_id, standing.values["display_name"] or "")[place]
         if place == len(self.headers) - 2:
             return theme.STATUS_LOOKS[standing.status][0]
-        return "Locked" if standing.locked else next((each.message for each in standing.findings), "")
+        if standing.locked or not standing.findings:
+            return "Locked" * standing.locked
+        first = standing.findings[0]
+        return about(standing.edition.fields.get(first.field), first.message)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         place = index.column()
@@ -100,6 +109,8 @@ class _Amounts(Rows):
             return self._text(index, role)
         if role == Role.ToolTipRole:
             return tooltip("\n".join(each.message for each in self.findings(index)))
+        if role == Role.ForegroundRole and place == len(self.headers) - 2:
+            return theme.color(theme.STATUS_LOOKS[self.standing(index.row()).status][1])
         if place not in self.fields:
             return None
         if role == Role.TextAlignmentRole:
@@ -135,7 +146,6 @@ class _Grid(RowsView):
             "Amounts", model, (12, 30, *(max(12, len(f.column) + 2) for f in model.fields.values()), 13)
         )
         self._amounts = model
-        self.setSelectionMode(RowsView.SelectionMode.SingleSelection)
         self.setEditTriggers(
             self.EditTrigger.AnyKeyPressed | self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed
         )
@@ -144,7 +154,7 @@ class _Grid(RowsView):
     def move_down(self) -> None:
         """To the next row that is not locked."""
         at, model = self.currentIndex(), self._amounts
-        below = (n for n in range(at.row() + 1, len(model.rows)) if not model.standing(n).locked)
+        below = (n for n in range(at.row() + 1, len(model.rows)) if not model.locked(n))
         self.setCurrentIndex(model.index(next(below, at.row()), at.column()))
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
@@ -242,35 +252,47 @@ class GridPage(Page):
         before = {
             n: {name: model.rows[n].values.get(name, "") for name in texts} for n, texts in typed.items()
         }
-        if not (typed := {number: texts for number, texts in typed.items() if texts != before[number]}):
+        if not undoing and not (typed := {n: texts for n, texts in typed.items() if texts != before[n]}):
             return
-        signed = {number for number in typed if model.standing(number).verdict.signed}
-        try:
-            saved = amounts.enter(
-                self._shell.desk, [(model.rows[number], texts) for number, texts in typed.items()]
-            )
-        except EtdError as problem:
+        signed = {
+            number
+            for number in typed
+            if model.rows[number].signatures and model.standing(number).verdict.signed
+        }
+        entries = [(model.rows[number], texts) for number, texts in typed.items()]
+
+        def failed(problem: Exception) -> None:
             self._failed = True
             if isinstance(problem, Conflict):
                 self._reread(list(typed))
             self._shell.show_error(problem)
+
+        def done(saved: list[Standing]) -> None:
+            voided = []
+            for number, standing in zip(typed, saved, strict=True):
+                model.replace(number, standing.filing)
+                if number in signed and not standing.verdict.signed:
+                    voided.append(standing.filing.client_id)
+            if undoing:
+                self._earlier.pop()
+            else:
+                self._earlier.append({number: before[number] for number in typed})
+            self._undo_button.setEnabled(bool(self._earlier))
+            voids = Notice(f"That voided the signature of {some(voided)}.", "warning", "Undo", self._undo)
+            self._notices.show_notices([voids] if voided else [])
+            self._show_finding()
+
+        if len(entries) > _AT_ONCE:
+            self._shell.run("Saving the amounts", lambda desk: amounts.enter(desk, entries), done, failed)
             return
-        voided = []
-        for number, standing in zip(typed, saved, strict=True):
-            model.replace(number, standing.filing)
-            if number in signed and not standing.verdict.signed:
-                voided.append(standing.filing.client_id)
-        if not undoing:
-            self._earlier.append({number: before[number] for number in typed})
-        self._undo_button.setEnabled(bool(self._earlier))
-        who = ", ".join(voided[:5]) + (f" and {len(voided) - 5:,} more" if len(voided) > 5 else "")
-        voids = Notice(f"That voided the signature of {who}.", "warning", "Undo", self._undo)
-        self._notices.show_notices([voids] if voided else [])
-        self._show_finding()
+        try:
+            done(amounts.enter(self._shell.desk, entries))
+        except EtdError as problem:
+            failed(problem)
 
     def _undo(self) -> None:
         if self._earlier:
-            self._enter(self._earlier.pop(), undoing=True)
+            self._enter(self._earlier[-1], undoing=True)
 
     def _paste(self) -> None:
         self._put([line.split("\t") for line in QApplication.clipboard().text().splitlines()])
@@ -278,6 +300,8 @@ class GridPage(Page):
     def _put(self, block: list[list[str]]) -> None:
         """Cells from the current one on: all of them or none, so that no amount slips to another client."""
         at, model = self.grid.currentIndex(), self._model
+        if not block:
+            return
         if at.row() + len(block) > len(model.rows):
             room = counted(len(model.rows) - at.row(), "row")
             raise EtdError(

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -15,16 +15,20 @@ from etdgui.actions.desk import Desk
 from etdgui.actions.importing import columns, planning, sources
 from etdgui.actions.importing.entries import Batch, Plan
 from etdgui.actions.importing.reading import read_table
-from etdgui.formats.sheets import Sheet, Table, column_letter, read_sheets, table_at
+from etdgui.formats.sheets import Sheet, Table, column_letter, read_sheets
+from etdgui.formats.sheets.tables import HEADER_WITHIN
 from etdgui.gui import dialogs
-from etdgui.gui.sheets.parts import Chooser, edition_chooser
+from etdgui.gui.sheets.parts import Chooser, edition_chooser, some
 from etdgui.gui.sheets.preview import PreviewPage
 from etdgui.gui.shell import Shell
 from etdgui.gui.widgets import clear, column, frame, label, scrolling, tooltip
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 
-_KINDS = "Sheets and transmission files (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.mime QWFTAX*);;All files (*)"
+_KINDS = (
+    "Sheets and transmission files (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.xml *.htm *.html *.mime QWFTAX*)"
+    ";;All files (*)"
+)
 _LONG_NUMBER = re.compile(r"[0-9](?:[- ]?[0-9]){6,}")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _LOOKED_AT = 2000  # rows, for a column's example
@@ -87,12 +91,11 @@ class SheetPage(PreviewPage):
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(6)
         self._grid.setColumnStretch(1, 1)
-        self._left_out = label("", "muted")
+        self._left_out = label("", "muted", wrap=True)
         for chooser in (self._form, self._worksheet, self._header):
             if chooser is not self._worksheet or len(sheets) > 1:
                 self.controls.addWidget(label(chooser.accessibleName(), "muted"))
                 self.controls.addWidget(chooser)
-        self._worksheet.setParent(self._worksheet.parentWidget() or self)
         self._worksheet.setMaximumWidth(200)
         self._header.setFixedWidth(210)
         area = scrolling(column(self._grid, None, margins=(0, 0)))
@@ -106,7 +109,6 @@ class SheetPage(PreviewPage):
         self._worksheet.currentIndexChanged.connect(self._take_worksheet)
         self._header.currentIndexChanged.connect(self._take_header)
         self._take_form(keep_worksheet=False)
-        self._worksheet.setVisible(len(sheets) > 1)
 
     def _take_form(self, *, keep_worksheet: bool) -> None:
         self._columns = columns.Columns(self.shell.desk, self._form.chosen)
@@ -120,17 +122,23 @@ class SheetPage(PreviewPage):
 
     def _take_worksheet(self) -> None:
         sheet = self._sheets[self._worksheet.chosen]
-        header = next((each.table.header for each in self._found if each.table.sheet is sheet), None)
-        if header is None:  # the first of the fullest rows
-            header = max(sheet.rows[:_HEADER_CHOICES], key=lambda row: sum(map(bool, row.cells)))
-        place = sheet.rows.index(header)
-        rows = enumerate(sheet.rows[: max(_HEADER_CHOICES, place + 1)])
-        offered = [(f"{row.number}: {_masked(next(filter(None, row.cells)))[:22]} …", n) for n, row in rows]
-        self._header.offer([("None: all rows are clients", None), *offered], place)
+        found = (each.table.header.number for each in self._found if each.table.sheet is sheet)
+        header = next(found, None) or sources.likeliest_header(sheet)
+        rows = [
+            row
+            for n, row in enumerate(sheet.rows[:HEADER_WITHIN])
+            if n < _HEADER_CHOICES or row.number <= header
+        ]
+        offered = [
+            (f"{row.number}: {_masked(next(filter(None, row.cells)))[:22]} …", row.number) for row in rows
+        ]
+        self._header.offer([("None: all rows are clients", 0), *offered], header)
         self._take_header()
 
     def _take_header(self) -> None:
-        self._table = table = table_at(self._sheets[self._worksheet.chosen], self._header.chosen)
+        self._table = table = sources.table_under(
+            self._sheets[self._worksheet.chosen], self._header.chosen, self._columns
+        )
         edition: Edition = self._form.chosen
         offered = [
             ("Not imported", columns.IGNORED),
@@ -144,6 +152,9 @@ class SheetPage(PreviewPage):
             if title or example or any(row.cells[index] for row in table.rows):
                 secret = target in edition.fields and edition.fields[target].kind.secret
                 self._add_column(index, _masked(title), _masked(example, secret)).offer(offered, target)
+        chain = [self._header, *self._choosers.values(), self.table]
+        for before, after in pairwise(chain):
+            QWidget.setTabOrder(before, after)
         self._take_mapping()
 
     def _add_column(self, index: int, title: str, example: str) -> Chooser:
@@ -167,9 +178,16 @@ class SheetPage(PreviewPage):
 
     def _take_mapping(self) -> None:
         mapping = self._mapping()
-        left = [column_letter(index) for index in self._choosers if not mapping[index]]
-        more = f" and {len(left) - 8} more" if len(left) > 8 else ""
-        self._left_out.setText(f"Not imported: {', '.join(left[:8])}{more}" if left else "All are imported.")
+        titles = self._table.header.cells
+        left = [
+            _masked(" ".join(titles[n].split()))[:20] or column_letter(n)
+            for n in self._choosers
+            if not mapping[n]
+        ]
+        lines = [f"Not imported: {some(left)}." if left else "All are imported."]
+        if lacking := columns.lacking(self._form.chosen, mapping):
+            lines.append(f"A new filing also needs: {some(lacking)}.")
+        self._left_out.setText("\n".join(lines))
         self.replan(partial(_plan, self._name, self._form.chosen, self._table, mapping, self._found))
 
     def stored_too(self) -> Callable[[Desk], None]:

@@ -8,11 +8,21 @@ from PySide6.QtGui import QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableView
 
 from etdgui.model.edition import Edition
+from etdgui.model.fields import Field
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 _ROOT = QModelIndex()
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def about(field: Field | None, message: str) -> str:
+    """A finding's message with its field's name, unless it begins with that."""
+    return message if field is None or message.startswith(field.column) else f"{field.column}: {message}"
 
 
 class Chooser(QComboBox):
@@ -54,6 +64,11 @@ class Rows(QAbstractTableModel):
         super().__init__()
         self.headers, self.rows = headers, rows
 
+    def show_rows(self, rows: list[Any]) -> None:
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
@@ -69,13 +84,17 @@ class Rows(QAbstractTableModel):
 
 
 class RowsView(QTableView):
-    def __init__(self, name: str, model: Rows, widths: Sequence[int]) -> None:
+    def __init__(self, name: str, model: Rows, widths: Sequence[int], *, whole_rows: bool = False) -> None:
         """`widths` are in characters. The last column takes what is left."""
         super().__init__()
         self.setAccessibleName(name)
         model.setParent(self)
         self.setModel(model)
         self.setWordWrap(False)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        if whole_rows:
+            self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+            self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)

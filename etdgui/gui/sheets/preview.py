@@ -1,20 +1,21 @@
 """A page that shows what each row would become, before anything is stored."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QPlainTextEdit
 
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import storing
 from etdgui.actions.importing.entries import Outcome, Plan
+from etdgui.actions.importing.merging import shown
 from etdgui.gui import theme
-from etdgui.gui.sheets.parts import Chooser, Index, Role, Rows, RowsView
+from etdgui.gui.sheets.parts import Chooser, Index, Role, Rows, RowsView, about
 from etdgui.gui.shell import Page, Shell
-from etdgui.gui.widgets import Notice, Notices, button, column, frame, label, row, tooltip
+from etdgui.gui.widgets import Notice, Notices, button, column, frame, label, row, timer, tooltip
 from etdgui.gui.work import Job
 from etdgui.model.errors import Cancelled, Conflict, EtdError
 from etdgui.model.findings import has_errors
@@ -25,10 +26,13 @@ def _becomes(result: str, outcome: Outcome) -> bool:
     return outcome.result == result
 
 
+_NOTES = 8
+_NOT_STORED = "Nothing is stored yet."
 _RESULTS = {"created": "New", "updated": "Updated", "unchanged": "Unchanged", "skipped": "Skipped"}
 _FILTERS: dict[str, Callable[[Outcome], bool]] = {
     "All rows": lambda outcome: True,
     "With errors": lambda outcome: has_errors(outcome.findings),
+    "With warnings": lambda outcome: not all(each.is_error for each in outcome.findings),
     **{text: partial(_becomes, result) for result, text in _RESULTS.items()},
     "Signature voided": lambda outcome: outcome.voids,
 }
@@ -38,7 +42,7 @@ def _details(outcome: Outcome) -> list[str]:
     """Errors, then what changes, then warnings."""
     fields = outcome.edition.fields
     said = [
-        (each.is_error, f"{fields[each.field].column}: " if each.field in fields else "", each.message)
+        (each.is_error, about(fields.get(each.field), each.message), each.message)
         for each in outcome.findings
     ]
     if outcome.result == "skipped":
@@ -47,10 +51,23 @@ def _details(outcome: Outcome) -> list[str]:
         ]
         return [message for _, _, message in said] + changes
     return [
-        *(about + message for is_error, about, message in said if is_error),
+        *(named for is_error, named, _ in said if is_error),
         *(f"{label}: {before} → {after}" for _, label, before, after in outcome.changes),
-        *(about + message for is_error, about, message in said if not is_error),
+        *(named for is_error, named, _ in said if not is_error),
     ]
+
+
+def _contents(outcome: Outcome) -> str:
+    """The filing as it will be, so that a column in the wrong place shows."""
+    values = outcome.filing.values if outcome.filing and outcome.result != "skipped" else outcome.entry.values
+    fields = (field for name, field in outcome.edition.fields.items() if values.get(name))
+    return "  ·  ".join(f"{field.column}: {shown(field.kind, values[field.name])}" for field in fields)
+
+
+def _prospects(plan: Plan) -> str:
+    """Such as "Ready: 480. Unsigned: 12. Draft: 8." """
+    counts = Counter(each.summary.status for each in plan.outcomes if each.summary)
+    return " ".join(f"{theme.STATUS_LOOKS[status][0]}: {count:,}." for status, count in counts.most_common())
 
 
 class _Outcomes(Rows):
@@ -86,19 +103,20 @@ class PreviewPage(Page):
         self._make: Callable[[Desk], Plan] | None = None
         self._shown: dict[str, list[Outcome]] = {}
         self._model = _Outcomes(("Row", "Client ID", "Name", "Becomes", "Status", "Details"), [])
-        self.table = RowsView("What each row becomes", self._model, (7, 12, 24, 12, 11))
-        self.table.setSelectionBehavior(RowsView.SelectionBehavior.SelectRows)
-        self.table.setSelectionMode(RowsView.SelectionMode.SingleSelection)
-        self.table.setShowGrid(False)
+        self.table = RowsView("What each row becomes", self._model, (7, 12, 24, 12, 11), whole_rows=True)
         self._filter = Chooser("Show")
         self._filter.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
-        self._notices = Notices()
+        self._notices = Notices(most=2)
         self._detail = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._detail.setAccessibleName("Details of the row")
-        self._detail.setPlaceholderText("Select a row to see all that changes in it, and all its findings.")
-        self._detail.setFixedHeight(self.fontMetrics().lineSpacing() * 4 + 20)
+        self._detail.setPlaceholderText("Select a row to see its findings, what changes, and all its values.")
+        self._detail.setFixedHeight(self.fontMetrics().lineSpacing() * 6 + 20)
         self._account = label("", "strong")
+        self._prospects = label("", "muted")
         self._store_button = button(deed, self._store, "primary")
+        for keys in ("Ctrl+Return", "Ctrl+Enter"):
+            QShortcut(QKeySequence(keys), self).activated.connect(self._store_button.click)
+        self._store_button.setToolTip("Ctrl+Enter")
 
         heading = label(title, "title")
         heading.setMinimumWidth(100)
@@ -108,10 +126,8 @@ class PreviewPage(Page):
         self.body = row(spacing=16)
         self.body.addLayout(column(above, self._notices, self.table, self._detail), 1)
         cancel = button("Cancel", shell.go_home)
-        cancel.setShortcut("Esc")
-        nothing = label("Nothing is stored yet.", "muted")
         footer = frame(
-            row(self._account, nothing, None, cancel, self._store_button, margins=(20, 10)), "footer"
+            row(self._account, self._prospects, None, cancel, self._store_button, margins=(20, 10)), "footer"
         )
         content = column(top, spacing=12, margins=(20, 12))
         content.addLayout(self.body, 1)
@@ -119,9 +135,7 @@ class PreviewPage(Page):
         self.setFocusProxy(self.table)
         self._filter.currentIndexChanged.connect(self._show_rows)
         self.table.selectionModel().currentRowChanged.connect(self._show_detail)
-        timer = QTimer(self)
-        timer.timeout.connect(self._show_progress)
-        timer.start(150)
+        timer(self, self._show_progress, 150).start()
 
     def replan(self, make: Callable[[Desk], Plan]) -> None:
         """Work out the plan in the background. An earlier one that is still under way is given up."""
@@ -153,6 +167,7 @@ class PreviewPage(Page):
         self.plan, self._shown = None, {}
         self._store_button.setEnabled(False)
         self._account.clear()
+        self._prospects.setText(_NOT_STORED)
         self._notices.show_notices([Notice(why, "error")] if why else [])
         self._filter.offer([("All rows", "All rows")])
         self._show_rows()
@@ -170,16 +185,20 @@ class PreviewPage(Page):
             text, count, total = self._job.progress
             self._account.setText(f"{text}: {100 * count // total}%")
 
-    def _show_plan(self, plan: Plan, shown: dict[str, list[Outcome]]) -> None:
-        self.plan, self._shown, self._job = plan, shown, None
-        self._filter.offer([(f"{name} ({len(rows):,})", name) for name, rows in shown.items() if rows])
+    def _show_plan(self, plan: Plan, lists: dict[str, list[Outcome]]) -> None:
+        self.plan, self._shown, self._job = plan, lists, None
+        offered = [(f"{name} ({len(rows):,})", name) for name, rows in lists.items() if rows]
+        self._filter.offer(offered or [("No rows", "All rows")])
         self._show_rows()
         self._account.setText(f"{plan.account}.")
+        self._prospects.setText(f"{_prospects(plan)} {_NOT_STORED}")
         notes = [each for each in plan.notes if each.code != "ignored-column"]  # the mapping shows those
+        notes.sort(key=lambda each: not each.is_error)
         notices = [
-            Notice(f"Row {each.row}: " * each.is_error + each.message, each.severity) for each in notes[:3]
+            Notice(f"Row {each.row}: " * each.is_error + each.message, each.severity)
+            for each in notes[:_NOTES]
         ]
-        if voided := len(shown["Signature voided"]):
+        if voided := len(lists["Signature voided"]):
             notices.insert(
                 0, Notice(f"Signatures that this voids, since signed facts change: {voided:,}.", "warning")
             )
@@ -187,14 +206,12 @@ class PreviewPage(Page):
         self._store_button.setEnabled(bool(plan.outcomes))
 
     def _show_rows(self) -> None:
-        self._model.beginResetModel()
-        self._model.rows = self._shown[self._filter.chosen] if self._shown.get("All rows") else []
-        self._model.endResetModel()
+        self._model.show_rows(self._shown[self._filter.chosen] if self._shown.get("All rows") else [])
         self._detail.clear()
 
     def _show_detail(self, index: Index) -> None:
-        lines = _details(self._model.rows[index.row()]) if index.isValid() else []
-        self._detail.setPlainText("\n".join(lines) or "Nothing to note.")
+        outcome = self._model.rows[index.row()] if index.isValid() else None
+        self._detail.setPlainText("\n".join([*_details(outcome), _contents(outcome)]) if outcome else "")
 
     def stored_too(self) -> Callable[[Desk], None]:
         """What else to store with the plan. It runs off the UI thread."""

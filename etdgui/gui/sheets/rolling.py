@@ -9,9 +9,9 @@ from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 
 _EXPLANATION = (
-    ("Carried over", "Names, SSNs, addresses, phone numbers, birth dates and the preparer."),
+    ("Carried over", "Names, SSNs, addresses, phone numbers and the preparer."),
     ("To confirm", "Bank details. A filing cannot be exported until someone has confirmed or cleared them."),
-    ("Never carried", "Amounts, other dates, PINs and signatures."),
+    ("Never carried", "Amounts, dates, PINs and signatures."),
     ("Already there", "A taxpayer who has a filing for the new year keeps it unchanged."),
 )
 

@@ -2,10 +2,14 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget
+
 from etdgui.actions import reporting
 from etdgui.actions.files import free_name
 from etdgui.actions.importing import templates
-from etdgui.gui import dialogs, widgets
+from etdgui.formats.sheets import Page
+from etdgui.gui import dialogs, theme, widgets
 from etdgui.gui.sheets.parts import Chooser, edition_chooser
 from etdgui.gui.shell import Shell
 from etdgui.gui.widgets import clear, column, label, paragraph, row
@@ -48,6 +52,31 @@ def save_report(shell: Shell) -> None:
     dialog.gather()
 
 
+def _totals(page: Page) -> QTableWidget:
+    """As tall as its rows, with the figures to the right and the last row in bold."""
+    table = widgets.table(
+        page.name, page.header, [list(map(reporting.cell_text, each)) for each in page.rows]
+    )
+    right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+    for place, value in enumerate(page.rows[-1]):
+        cells = [table.item(number, place) for number in range(len(page.rows))]
+        for cell in filter(
+            None, (table.horizontalHeaderItem(place), *cells) if isinstance(value, int) else ()
+        ):
+            cell.setTextAlignment(right)
+        if cells[-1]:
+            cells[-1].setFont(theme.font(bold=True))
+    table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    table.horizontalHeader().setStretchLastSection(False)
+    table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    height = table.fontMetrics().height() + 12
+    for number in range(len(page.rows)):
+        table.setRowHeight(number, height)
+    table.setFixedHeight(height * (len(page.rows) + 1) + 16)
+    return table
+
+
 class ReportDialog(dialogs.Dialog):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell, "Status report", width=1040, height=600)
@@ -67,7 +96,7 @@ class ReportDialog(dialogs.Dialog):
         self._scope.currentIndexChanged.connect(self.gather)
         self._tables = column()
         self.add(row(label("Report on"), self._scope, None))
-        self.add(self._tables, stretch=1)
+        self.add(self._tables, None)
         self.add(paragraph("The saved report also lists every client, with TINs masked.", "muted"))
         self.add_cancel("Close")
         self.add_button("Save XLSX…", lambda: self._save("xlsx"))
@@ -83,8 +112,7 @@ class ReportDialog(dialogs.Dialog):
         self._tables.addWidget(paragraph(report.headline, "strong"))
         for page in reporting.tables(report)[:2]:
             self._tables.addWidget(label(page.name, "heading"))
-            rows = [list(map(reporting.cell_text, each)) for each in page.rows]
-            self._tables.addWidget(widgets.table(page.name, page.header, rows), 1)
+            self._tables.addWidget(_totals(page) if page.rows else label("None.", "muted"))
 
     def _save(self, ending: str) -> None:
         report, shell = self._report, self._shell

@@ -25,7 +25,7 @@ def show_skipped(shell: Shell) -> None:
 class _Skipped(Rows):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row: waiting.Skipped = self.rows[index.row()]
-        cells = (row.entry.client_id, row.name, row.place, row.reason.removeprefix("Skipped: "))
+        cells = (row.entry.client_id, row.name, row.place, row.why)
         return cells[index.column()] if role == Role.DisplayRole else None
 
 
@@ -35,10 +35,7 @@ class SkippedDialog(Dialog):
         super().__init__(shell, "Skipped taxpayers", intro, width=960, height=520)
         self._shell = shell
         self._model = _Skipped(("Client ID", "Name", "From", "Why"), rows)
-        self._table = RowsView("Skipped rows", self._model, (12, 26, 26))
-        self._table.setSelectionBehavior(RowsView.SelectionBehavior.SelectRows)
-        self._table.setSelectionMode(RowsView.SelectionMode.SingleSelection)
-        self._table.setShowGrid(False)
+        self._table = RowsView("Skipped rows", self._model, (12, 26, 26), whole_rows=True)
         self._detail = paragraph()
         self.add(self._table, stretch=1)
         self.add(self._detail)
@@ -59,7 +56,7 @@ class SkippedDialog(Dialog):
         changes = [
             f"{label}: {before} in the filing, {after} in this row." for label, before, after in row.changes
         ]
-        self._detail.setText("\n".join(filter(None, (row.reason, *changes, _USING.get(row.code)))))
+        self._detail.setText("\n".join(filter(None, (row.why, *changes, _USING.get(row.code)))))
         self._open.setEnabled(bool(row.filing_id))
         self._use.setEnabled(row.usable)
 
@@ -81,7 +78,5 @@ class SkippedDialog(Dialog):
         if not (rows := waiting.skipped(self._shell.desk)):
             self.accept()
             return
-        self._model.beginResetModel()
-        self._model.rows = rows
-        self._model.endResetModel()
+        self._model.show_rows(rows)
         self._table.selectRow(min(place, len(rows) - 1))

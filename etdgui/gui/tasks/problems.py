@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QTableWidget
 
 from etdgui.actions import filings
+from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing
 from etdgui.gui import theme, widgets
 from etdgui.gui.dialogs import Dialog
@@ -14,13 +16,16 @@ from etdgui.gui.shell import Shell
 from etdgui.gui.widgets import counted, notice
 from etdgui.model.filing import LOCKED, Summary
 from etdgui.model.findings import Finding, has_errors
+from etdgui.model.progress import silent, tracked
 
 LISTED = 500
 
 Problem = tuple[Standing, Finding]
 
 
-def problem_table(shell: Shell, dialog: Dialog, name: str, problems: Sequence[Problem]) -> QTableWidget:
+def problem_table(
+    shell: Shell, dialog: Dialog, name: str, problems: Sequence[Problem], total: int = 0
+) -> QTableWidget:
     """Findings with their clients. Enter or a double click closes the dialog and goes to the field."""
     rows = []
     for standing, finding in problems[:LISTED]:
@@ -28,10 +33,11 @@ def problem_table(shell: Shell, dialog: Dialog, name: str, problems: Sequence[Pr
         code = "" if finding.code.islower() else f" ({finding.code})"
         who = standing.values["display_name"] or standing.filing.client_id
         rows.append((who, field.column if field else "", finding.message + code))
-    if len(problems) > LISTED:
-        rows.append((f"And {len(problems) - LISTED:,} more", "", "Next problem (F8) goes through them all."))
+    if (more := (total or len(problems)) - LISTED) > 0:
+        rows.append((f"And {more:,} more", "", "Next problem (F8) goes through them all."))
     table = widgets.table(name, ("Client", "Field", "Finding"), rows)
     table.setMinimumHeight(130)
+    table.setCurrentCell(0, 0)
     for number, (_, finding) in enumerate(problems[:LISTED]):
         if item := table.item(number, 2):
             item.setIcon(theme.icon(finding.severity, finding.severity))
@@ -46,9 +52,29 @@ def problem_table(shell: Shell, dialog: Dialog, name: str, problems: Sequence[Pr
     return table
 
 
+class _Checked(NamedTuple):
+    filings: int
+    faulty: int
+    findings: int
+    first: list[Problem]  # errors before warnings
+
+
+def _checked(desk: Desk, ids: Sequence[str]) -> _Checked:
+    """Piece by piece, since all of 100,000 standings would fill the memory."""
+    count = faulty = findings = 0
+    first: list[Problem] = []
+    for start in tracked(range(0, len(ids), LISTED), "Checking", desk.progress, every=1):
+        standings = filings.load(desk.reporting_to(silent), ids=ids[start : start + LISTED])
+        problems = [(each, finding) for each in standings for finding in each.findings]
+        count, findings = count + len(standings), findings + len(problems)
+        faulty += sum(has_errors(each.findings) for each in standings)
+        first = sorted(first + problems, key=lambda problem: not problem[1].is_error)[:LISTED]
+    return _Checked(count, faulty, findings, first)
+
+
 def check(shell: Shell, selected: Sequence[Summary]) -> None:
-    def show(found: tuple[int, int, list[Problem]]) -> None:
-        count, faulty, problems = found
+    def show(found: _Checked) -> None:
+        count, faulty, findings, problems = found
         dialog = Dialog(
             shell, f"Checked {counted(count, 'filing')}", width=900, height=560 if problems else 0
         )
@@ -56,16 +82,20 @@ def check(shell: Shell, selected: Sequence[Summary]) -> None:
         hint = " Enter or a double click goes to a finding's field." if problems else ""
         dialog.add(notice(verdict + hint, "error" if faulty else "success"))
         if problems:
-            dialog.add(problem_table(shell, dialog, "Findings", problems), stretch=1)
+            dialog.add(problem_table(shell, dialog, "Findings", problems, findings), stretch=1)
         dialog.add_cancel("Close")
         dialog.open()
 
-    def judged(standings: list[Standing]) -> tuple[int, int, list[Problem]]:
-        problems = [(each, finding) for each in standings for finding in each.findings]
-        problems.sort(key=lambda problem: not problem[1].is_error)
-        return len(standings), sum(has_errors(each.findings) for each in standings), problems
+    shell.run("Checking", lambda desk: _checked(desk, [each.id for each in selected]), show)
 
-    shell.run("Checking", lambda desk: judged(filings.load(desk, ids=[each.id for each in selected])), show)
+
+def _has_a_place(standing: Standing) -> bool:
+    """Whether the editor has anything to go to. It has no box for a signature's entries."""
+    edition = standing.edition
+    return any(
+        each.is_error or (each.field in edition.fields and each.field not in edition.signing_fields)
+        for each in standing.findings
+    )
 
 
 def _has_warnings(summary: Summary) -> bool:
@@ -82,7 +112,12 @@ def next_problem(shell: Shell, seen: set[str]) -> None:
     else:
         seen.clear()
     waiting = [each for each in shell.home.listed() if each.id not in seen] if shell.home else []
-    for summary in [each for each in waiting if each.errors] + list(filter(_has_warnings, waiting)):
+    for summary in sorted(
+        (each for each in waiting if each.errors or _has_warnings(each)), key=lambda each: not each.errors
+    ):
+        if not any(map(_has_a_place, filings.load(shell.desk, ids=[summary.id]))):
+            seen.add(summary.id)
+            continue
         shell.open_filing(summary.id)
         page = shell.page
         if not isinstance(page, Editor) or page.draft.stored.id != summary.id:
