@@ -1,5 +1,6 @@
 """Scans of signed authorizations, sealed in the database beside their filings."""
 
+import re
 from pathlib import Path
 
 from etdgui.actions import retention
@@ -13,6 +14,7 @@ from etdgui.store import Blob
 LIMIT_MB = 25
 ATTACHED = "The scan is attached and encrypted. The file that it came from is not: delete that one."
 KNOWN = "This scan was attached already."
+_TIN = re.compile(r"(?<!\d)\d{3}[-_ ]?\d{2}[-_ ]?(?=\d{4}(?!\d))")  # offices name scans by SSN
 _PICTURES = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"II*\0": ".tif", b"MM\0*": ".tif"}
 
 
@@ -44,7 +46,7 @@ def attach(desk: Desk, filing_id: str, path: Path) -> bool:
         if any(each.data == data for each in kept):
             return False
         position = 1 + max((int(each.key.partition("-")[0]) for each in kept), default=0)
-        name = path.name.encode("utf-8", "replace").decode()
+        name = _TIN.sub("xxx-xx-", path.name.encode("utf-8", "replace").decode())
         transaction.put_blobs([Blob(SCAN, f"{position:04}-{new_id()}", data, filing_id, name)])
         desk.log(transaction, "scan attached", [filing_id], f"{len(data):,} bytes")
     return True

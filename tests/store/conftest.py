@@ -7,7 +7,7 @@ import pytest
 from etdgui.store import moving, open_store, signin, vault
 from tests.gui.conftest import answers, chosen_files, open_window  # noqa: F401
 from tests.store import postgres as server
-from tests.store.support import OPEN, need
+from tests.store.support import OPEN, code, need
 
 
 @pytest.fixture
@@ -72,3 +72,31 @@ def raw_bytes(request):
         return found
 
     return read
+
+
+class Staff:
+    def __init__(self, etd, monkeypatch):
+        self.etd, self.set, self.phones = etd, monkeypatch.setenv, {}
+
+    def add(self, name, *options):
+        self.set("ETD_NEW_PASSPHRASE", f"{name}'s own words")
+        result = self.etd("user", "add", name, *options, "--json")
+        assert result.status == 0, result.err
+        self.phones[name] = result.json["totp_secret"]
+
+    def become(self, name):
+        self.set("ETD_USER", name)
+        self.set("ETD_PASSPHRASE", f"{name}'s own words")
+        self.set("ETD_TOTP", code(self.phones[name]))
+
+
+@pytest.fixture
+def staff(etd, monkeypatch, clock):
+    """Ann the owner, who is signed in, Pat the preparer and Cy the clerk."""
+    staff = Staff(etd, monkeypatch)
+    staff.recovery_code = etd("list").err.splitlines()[0].split()[-1]
+    staff.add("Ann")
+    staff.become("Ann")
+    staff.add("Pat", "--role", "preparer")
+    staff.add("Cy")
+    return staff

@@ -99,6 +99,22 @@ class Server:
     def stop(self):
         self._run("pg_ctl", "stop", "-w", "-m", "fast")
 
+    @contextmanager
+    def admitting_anybody(self):
+        rules = self.data / "pg_hba.conf"
+        before = rules.read_text()
+
+        def restart_with(text):
+            self.stop()
+            rules.write_text(text)
+            self.start()
+
+        restart_with("host all all 127.0.0.1/32 trust\n")
+        try:
+            yield
+        finally:
+            restart_with(before)
+
     def remove(self):
         self.stop()
         shutil.rmtree(self.home)

@@ -64,6 +64,15 @@ def test_what_must_be_kept_cannot_be_deleted_or_disposed_of(local, tmp_path):
     assert len(filings.load(desk)) == 2
 
 
+def test_a_scans_name_is_kept_without_an_ssn(etd, local, tmp_path):
+    add(local, "A-1")
+    (tmp_path / "8878 400-00-1102.pdf").write_bytes(SCAN)
+    etd("scan", "attach", "A-1", tmp_path / "8878 400-00-1102.pdf", *EDITION)
+    assert etd("scan", "list", "A-1", *EDITION, "--json").json == [
+        {"name": "8878 xxx-xx-1102.pdf", "bytes": len(SCAN)}
+    ]
+
+
 def test_a_practice_clock_ends_no_real_record(local):
     real = add(local, "Real", "production")
     with local.write() as transaction:

@@ -96,6 +96,16 @@ def test_the_servers_certificate_is_checked(local, server_url, postgres):
     assert sql(local, "SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()") == [(True,)]
 
 
+def test_without_a_certificate_a_remote_server_must_prove_the_password(
+    local, server_url, postgres, monkeypatch
+):
+    """The test's own server stands in for a remote one. Admitting anybody, it behaves like an impostor."""
+    monkeypatch.setattr(server, "_is_local", lambda host: False)
+    assert not moving.holds_office(server_url)
+    with postgres.admitting_anybody(), pytest.raises(EtdError, match="channel binding"):
+        moving.holds_office(server_url)
+
+
 def test_work_goes_on_when_a_lost_server_is_back(local, server_url, postgres):
     moving.move(local, server_url)
     [filing] = fill(local, 1)

@@ -6,38 +6,10 @@ from etdgui.actions import accounts, filings
 from etdgui.actions.desk import Desk
 from etdgui.model.errors import EtdError
 from etdgui.store import Credentials, NeedsCredentials, WrongCredentials, archive, backups, open_store, signin
-from etdgui.store.access import unwrap
-from tests.store.support import OPEN, code, filings_in, fill
+from etdgui.store.access import unwrap, user_wrap_id
+from tests.store.support import OPEN, code, filings_in, fill, spoil
 
 DAY = 24 * 60 * 60
-
-
-class Staff:
-    def __init__(self, etd, monkeypatch):
-        self.etd, self.set, self.phones = etd, monkeypatch.setenv, {}
-
-    def add(self, name, *options):
-        self.set("ETD_NEW_PASSPHRASE", f"{name}'s own words")
-        result = self.etd("user", "add", name, *options, "--json")
-        assert result.status == 0, result.err
-        self.phones[name] = result.json["totp_secret"]
-
-    def become(self, name):
-        self.set("ETD_USER", name)
-        self.set("ETD_PASSPHRASE", f"{name}'s own words")
-        self.set("ETD_TOTP", code(self.phones[name]))
-
-
-@pytest.fixture
-def staff(etd, monkeypatch, clock):
-    """Ann the owner, who is signed in, Pat the preparer and Cy the clerk."""
-    staff = Staff(etd, monkeypatch)
-    staff.recovery_code = etd("list").err.splitlines()[0].split()[-1]
-    staff.add("Ann")
-    staff.become("Ann")
-    staff.add("Pat", "--role", "preparer")
-    staff.add("Cy")
-    return staff
 
 
 @pytest.mark.parametrize(
@@ -64,6 +36,17 @@ def test_the_command_line_obeys_the_roles(etd, staff, command, allowed, monkeypa
         staff.become(name)
         result = etd(*command.split())
         assert (result.status, "may not" in result.err) == ((0, False) if name in allowed else (2, True))
+
+
+def test_a_damaged_user_keeps_nobody_else_out_and_can_be_removed(etd, staff, kept):
+    store = kept(open_store(etd.data, Credentials(recovery_code=staff.recovery_code)))
+    spoil(store, "documents", f"key = '{user_wrap_id(store.office_id, 'Cy')}'")
+    assert [each["name"] for each in etd("user", "list", "--json").json] == ["Ann", "Pat"]
+    assert [etd(*each.split()).status for each in ("audit verify", "user remove Cy", "audit verify")] == [
+        1,
+        0,
+        0,
+    ]
 
 
 def test_the_log_says_who_did_it(etd, staff):

@@ -134,6 +134,47 @@ def save(run: Invocation, client: str, form: str, year: int, out: Path, as_json:
         emit({"files": files})
 
 
+@scan.command("list", epilog=examples("etd scan list A-102 --form 4868 --year 2026"))
+@click.argument("client")
+@edition_options()
+@json_option
+@click.pass_obj
+def list_scans(run: Invocation, client: str, form: str, year: int, as_json: bool) -> None:
+    """List a filing's scans."""
+    from etdgui.actions import scans
+
+    desk = run.desk()
+    found = [each for id in _filings_of(desk, client, form, year) for each in scans.listed(desk, id)]
+    if as_json:
+        emit([{"name": name, "bytes": size} for _, name, size in found])
+    elif found:
+        show_table(["Name", "Bytes"], [(name, f"{size:,}") for _, name, size in found])
+    else:
+        say(f"{client} has no scans.")
+
+
+@scan.command(epilog=examples("etd scan remove A-102 signed.pdf --form 4868 --year 2026"))
+@click.argument("client")
+@click.argument("name")
+@edition_options()
+@json_option
+@click.pass_obj
+def remove(run: Invocation, client: str, name: str, form: str, year: int, as_json: bool) -> None:
+    """Remove the latest scan of a name, from a filing that has not gone out."""
+    from etdgui.actions import scans
+    from etdgui.model.errors import EtdError
+
+    desk = run.desk()
+    ids = _filings_of(desk, client, form, year)
+    found = [(id, key) for id in ids for key, kept, _ in scans.listed(desk, id) if kept == name]
+    if not found:
+        raise EtdError(f"{client} has no scan of that name. `etd scan list` shows those there are.")
+    scans.remove(desk, *found[-1])
+    say("The scan is removed.")
+    if as_json:
+        emit({"removed": True})
+
+
 @click.group(epilog=examples("etd retention list", "etd retention dispose"))
 def retention() -> None:
     """Dispose of filings that need no longer be kept."""

@@ -1,0 +1,146 @@
+"""Writes a data folder and a backup of the current format version. Every person and secret in them is invented.
+
+    python -m tests.store.make_fixture
+
+Run it for each new format version. The fixtures of a released version are never written again.
+What they hold is stated a second time in `test_fixtures.py`, which must not import it from here.
+"""
+
+import csv
+import shutil
+import tempfile
+from contextlib import closing, suppress
+from pathlib import Path
+from unittest.mock import patch
+
+import pyotp
+
+from etdgui.actions import (
+    accounts,
+    acknowledging,
+    attachments,
+    demo,
+    exporting,
+    filings,
+    marks,
+    safekeeping,
+    scans,
+    signing,
+)
+from etdgui.actions.codecs.base import CheckOptions
+from etdgui.actions.desk import Desk
+from etdgui.actions.office import save_office
+from etdgui.actions.printing import letter_template
+from etdgui.cli.main import run
+from etdgui.model.office import PRACTICE_OFFICE
+from etdgui.store import Credentials, open_store, schema, signin, wraps
+from etdgui.store.database import DATABASE_FILE
+
+FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
+FIRST_PASSPHRASE = "before there were named users"
+LONG_AGO = 1_600_000_000  # a sign-in must lie before any clock that the tests may meet
+
+HEADER = "Client ID,First name,Last name,SSN,Street,City,State,ZIP,Total tax,Total payments,Amount paying"
+HEADER += ",Phone,Routing number,Account number,Account type,Debit date,PIN method,PIN,Authorization signed"
+DEBIT = ["518-555-0101", "012345672", "0012345678", "checking", "2004-04-15"]
+SIGNED = [*DEBIT, "practitioner", "02468", "2004-04-06"]
+FATES = {
+    "accepted": SIGNED,
+    "rejected": [],
+    "sent": [],
+    "exported": SIGNED,
+    "withdrawn": [],
+    "cut-short": [],
+    "ready": SIGNED,
+    "unsigned": DEBIT,
+    "draft": [],
+    "mailed": [],
+    "not-needed": [],
+    "deleted": [],
+}
+
+
+def import_clients(home):
+    """A Form 4868 of 2003 for each fate, and a second row for the first taxpayer, which is skipped."""
+    address = ["18 Maple St", "Albany", "NY", "12203"]
+    rows = [
+        [fate, "José", "Inventado", f"400-00-{7001 + number}", *address, "9500", "9000", "500", *more]
+        for number, (fate, more) in enumerate(FATES.items())
+    ]
+    with (home / "clients.csv").open("w", encoding="utf-8", newline="") as sheet:
+        rows.append(["twice", "Other", *rows[0][2:]])
+        csv.writer(sheet).writerows([HEADER.split(","), *(row + [""] * (19 - len(row)) for row in rows)])
+    with patch.dict("os.environ", ETD_PASSPHRASE=FIRST_PASSPHRASE):
+        run(
+            [
+                "--data",
+                str(home / "data"),
+                "import",
+                str(home / "clients.csv"),
+                "--form",
+                "4868",
+                "--year",
+                "2003",
+            ]
+        )
+
+
+def meet_fates(desk, home):
+    edition = desk.catalog.edition("4868", 2003)
+    found = {each.filing.client_id: each.filing for each in filings.load(desk)}
+    found["draft"].values["total_tax"] = "95oo"
+    filings.save(desk, found["draft"])
+    for fate in ("accepted", "rejected", "sent", "exported", "withdrawn"):
+        [file] = exporting.export(desk, [edition], home / "out", [found[fate].id]).files
+        if fate in ("accepted", "rejected"):
+            options = CheckOptions(name=file.name, reject_first=fate == "rejected")
+            answer = acknowledging.write_practice_answer(file, options)
+            acknowledging.acknowledge(desk, answer.read_bytes(), answer.name)
+    with patch.object(Path, "rename", side_effect=KeyboardInterrupt), suppress(KeyboardInterrupt):
+        exporting.export(desk, [edition], home / "lost", [found["cut-short"].id])
+    for fate in ("sent", "withdrawn", "mailed", "not-needed"):
+        marks.mark(desk, [found[fate].id], fate, f"evidence that it was {fate}")
+    filings.delete(desk, [found["deleted"].id])
+    (home / "authorization.pdf").write_bytes(b"%PDF-1.4 an invented authorization")
+    scans.attach(desk, found["accepted"].id, home / "authorization.pdf")
+
+
+def add_every_edition(desk, home):
+    """Each edition's example under a known SSN: signed where it needs that, and exported where it has a file."""
+    (home / "letters.pdf").write_bytes(b"%PDF-1.4 invented letters testamentary")
+    for edition in desk.catalog.editions():
+        values = filings.example(edition) | {"ssn": "400-00-7100", "last_name": "Muster"}
+        [standing] = filings.save(desk, filings.blank(edition, values, "example"))
+        if edition.key == "56-2026":
+            standing = attachments.attach(desk, standing.filing.id, home / "letters.pdf")
+        if standing.status == "unsigned":
+            signing.sign(desk, standing.filing, demo.invented_entries(standing))
+        if edition.format:
+            options = {"quarter": "2"} if edition.format == "qwftax" else {}
+            exporting.export(desk, [edition], home / edition.key, [standing.filing.id], options)
+
+
+def make(target):
+    with tempfile.TemporaryDirectory() as scratch:
+        home = Path(scratch)
+        with patch.object(wraps, "new_recovery_code", lambda: "AAAA-BBBB-CCCC-DDDD-EEEE-FFFF-GGGG-HHHH"):
+            store = open_store(home / "data", Credentials(FIRST_PASSPHRASE))
+        with closing(store):
+            desk = Desk(store)
+            save_office(desk, PRACTICE_OFFICE)
+            import_clients(home)
+            accounts.add_user(desk, "Ann", "owner", "Ann's invented words", accounts.Enrolment("A" * 32))
+            accounts.add_user(desk, "Cy", "clerk", "Cy's invented words", accounts.Enrolment("C" * 32))
+            with patch.object(signin, "now", lambda: LONG_AGO):
+                signin.second_factor(store, Credentials(totp=pyotp.TOTP("A" * 32).at(LONG_AGO)))
+            meet_fates(desk, home)
+            add_every_edition(desk, home)
+            letter_template.save(desk, f"An invented letter.\n\n{letter_template.standard()}")
+            shutil.rmtree(target, ignore_errors=True)
+            (target / "data").mkdir(parents=True)
+            safekeeping.back_up(desk, target / "office.etdbackup")
+        shutil.copyfile(home / "data" / DATABASE_FILE, target / "data" / DATABASE_FILE)
+
+
+if __name__ == "__main__":
+    make(FIXTURES / f"format-{schema.FORMAT}")
