@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -202,9 +202,22 @@ def clear(layout: QLayout) -> None:
             widget.deleteLater()
 
 
+class _Table(QTableWidget):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rowCount():
+            paint_emptiness(self, "Nothing here yet.")
+
+
+def paint_emptiness(view: QAbstractItemView, text: str) -> None:
+    with QPainter(view.viewport()) as painter:
+        painter.setPen(theme.color("muted"))
+        painter.drawText(view.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
+
+
 def table(name: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> QTableWidget:
     """A read-only table for up to a few thousand rows. The last column takes the room that is left."""
-    made = QTableWidget(len(rows), len(headers))
+    made = _Table(len(rows), len(headers))
     made.setAccessibleName(name)
     made.setHorizontalHeaderLabels(list(headers))
     made.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -222,7 +235,7 @@ def table(name: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Q
             made.setItem(number, place, item)
     for place in range(len(headers) - 1):
         made.resizeColumnToContents(place)
-        made.setColumnWidth(place, min(made.columnWidth(place) + 12, 280))
+        made.setColumnWidth(place, min(made.columnWidth(place) + 8, 300))
     if len(rows) <= 200:
         made.verticalHeader().setSectionResizeMode(made.verticalHeader().ResizeMode.ResizeToContents)
     return made

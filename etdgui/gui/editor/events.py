@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from etdgui.actions import acknowledging
@@ -18,6 +19,7 @@ from etdgui.model.kinds.dates import long_date
 
 _MARKS = {
     "sent": "Handed over",
+    "not-sent": "Handover taken back",
     "mailed": "Mailed",
     "not-needed": "Recorded as not needed",
     "withdrawn": "File withdrawn",
@@ -64,7 +66,11 @@ class Events(QWidget):
         self._shell = shell
         self._shown: list[_Event] | None = None
         self._list = column(spacing=14)
-        self.setLayout(column(widgets.scrolling(column(self._list, None, margins=14))))
+        area = widgets.scrolling(column(self._list, None, margins=14))
+        area.setAccessibleName("History")
+        area.setProperty("role", "readable")
+        area.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # so that the arrow keys can scroll it
+        self.setLayout(column(area))
 
     def show_standing(self, standing: Standing) -> None:
         events = sorted(_events(standing), key=lambda event: event.at)[::-1]

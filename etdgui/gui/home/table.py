@@ -21,13 +21,12 @@ from etdgui.gui import theme
 from etdgui.gui.home.snapshot import NO_NEW_YORK, Row, Snapshot, folded
 from etdgui.gui.tasks import names
 from etdgui.gui.theme import STATUS_LOOKS
-from etdgui.gui.widgets import tooltip
+from etdgui.gui.widgets import paint_emptiness, tooltip
 from etdgui.model.filing import Summary
 
 Index = QModelIndex | QPersistentModelIndex
 
 _ROOT = QModelIndex()
-_NONE_FOUND = "No filing is in this list, or fits the search."
 _STATUS_ORDER = {status: place for place, status in enumerate(STATUS_LOOKS)}
 _OTHER_LOOKS: dict[str, tuple[str, str]] = {NO_NEW_YORK: ("missing", "error"), **STATUS_LOOKS}  # type: ignore[dict-item]
 
@@ -299,6 +298,4 @@ class FilingsTable(QTableView):
         """Entered from Python, the painting takes the interpreter's lock once, not for each cell anew."""
         super().paintEvent(event)
         if not self.filings.rows:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(theme.color("muted"))
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, _NONE_FOUND)
+            paint_emptiness(self, "No filing is in this list, or fits the search.")
