@@ -15,7 +15,7 @@ from etdgui.actions.permissions import ROLES, Permission
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.fields import Context
-from etdgui.model.filing import Filing
+from etdgui.model.filing import Attempt, Filing
 from etdgui.model.office import PRACTICE_OFFICE, Mode, Office
 from etdgui.model.progress import Progress, silent
 from etdgui.model.version import __version__
@@ -54,6 +54,12 @@ def clock(office: Office, as_of: AsOf, edition: Edition | None = None) -> dateti
     if edition and (office.mode == "test" or edition.retired):
         return datetime.combine(office.practice_dates.get(edition.key, edition.practice_date), now.timetz())
     return now
+
+
+def _was_late(edition: Edition, attempt: Attempt) -> bool:
+    """Only a timely filing earns days to send it again."""
+    late = tuple(edition.agency_code("date", word, False) for word in ("late", "late-abroad"))
+    return any(each.code.startswith(late) for each in attempt.findings)
 
 
 class Desk:
@@ -117,7 +123,10 @@ class Desk:
         rejections = tuple(
             (attempt.at.astimezone(zone), attempt.answered_at.astimezone(zone))
             for attempt in (filing.attempts if filing else ())
-            if attempt.mode == self.mode and attempt.state == "rejected" and attempt.answered_at
+            if attempt.mode == self.mode
+            and attempt.state == "rejected"
+            and attempt.answered_at
+            and not _was_late(edition, attempt)
         )
         return Context(edition, self.office, self.now(edition), rejections)
 

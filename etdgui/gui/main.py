@@ -16,9 +16,6 @@ from etdgui.model.version import __version__
 if TYPE_CHECKING:
     from etdgui.gui.shell import Shell
 
-# How long a worker may keep the interpreter from the UI thread, each time that thread asks for it.
-_TURN_SECONDS = 0.0005
-
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="etdgui", description="US tax extensions, in a window.")
@@ -69,25 +66,20 @@ def catch_errors(shell: "Shell") -> None:
     sys.excepthook = show
 
 
-def tune_interpreter() -> None:
-    """Keep the window answering while a worker is busy."""
-    sys.setswitchinterval(_TURN_SECONDS)
-    gc.set_threshold(
-        50_000
-    )  # collecting as often as Python does by default slows the start and large imports
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
-    tune_interpreter()
+    gc.disable()  # it would slow the start; the Pacer then collects
     options = parse(arguments)
     import shiboken6
     from PySide6.QtWidgets import QApplication
+
+    from etdgui.gui.pace import Pacer
 
     application = QApplication(sys.argv[:1])
     application.setApplicationName("etdgui")
     application.setDesktopFileName("etdgui")
     shell = open_window(options)
     catch_errors(shell)
+    Pacer(shell)
     status = application.exec()
     shell.jobs.stop()
     if shell.has_office:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QProgressDialog, QWidget
 
 from etdgui.actions.files import replace_file
@@ -121,6 +121,12 @@ class PdfPreview(QAbstractScrollArea):
         else:
             super().keyPressEvent(event)
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
@@ -146,6 +152,9 @@ class PdfPreview(QAbstractScrollArea):
                 painter.drawImage(
                     self._page_rect(number).translated(-self.horizontalScrollBar().value(), -top), image
                 )
+            if self.hasFocus():
+                painter.setPen(theme.color("info"))
+                painter.drawRect(view.adjusted(0, 0, -1, -1))
 
 
 def save_pdf(parent: QWidget, content: bytes, name: str) -> bool:

@@ -40,6 +40,7 @@ class Jobs(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._running: dict[Job, threading.Thread] = {}
+        self.on_result: Callable[[object], None] = lambda result: None
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -60,6 +61,7 @@ class Jobs(QObject):
 
     def _deliver(self, outcome: Callable[[], tuple[Job, Callable[[Any], object], Any]]) -> None:
         job, callback, value = outcome()
+        self.on_result(value)
         if self._running.pop(job, None) and isValid(job.owner):
             callback(value)
 

@@ -18,7 +18,7 @@ from tests.conftest import PASSPHRASE
 from tests.gui_support import dialog_of, settle
 from tests.screen_checks import faults, tab_order
 
-_NOT_SCREENS = {"Quit", "Lock now", "Light", "Dark"}
+_NOT_SCREENS = {"Quit", "Lock now", "As the system is", "Light", "Dark"}
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from etdgui.actions import clocks, office
+from etdgui.actions import acknowledging, clocks, office
 from etdgui.actions.standing import Standing, settling_mark, summarize
 from etdgui.gui.shell import Shell
 from etdgui.gui.tasks import names
@@ -48,6 +48,8 @@ def _locked(shell: Shell, standing: Standing) -> Notice:
     if status == "exported":
         text = f"Not filed yet. It is in {attempt.file_name}, and cannot be changed unless that is withdrawn."
         return _offer(shell, Notice(text, "warning", "Record handing over…"), names.HANDED_OVER)
+    if not acknowledging.is_answered(attempt.format):
+        return Notice("Handed over. The IRS writes only if it cannot process the file.", "neutral")
     text = "Handed over. It is not filed until an acknowledgement accepts it."
     return _offer(shell, Notice(text, "warning"), names.ACKNOWLEDGE)
 

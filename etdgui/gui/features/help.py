@@ -37,7 +37,7 @@ def _about(shell: "Shell") -> None:
             "acknowledgements. It does not transmit."
         ),
         paragraph(f"Data folder: {folder}" if folder else "This office is in memory only.", "muted"),
-        paragraph(f"Made with Qt {qVersion()}, under the GNU Lesser General Public License 3.", "small"),
+        paragraph(f"It uses Qt {qVersion()}, which is under the GNU Lesser General Public License.", "small"),
     )
     dialog = dialogs.Dialog(shell, "About etdgui")
     dialog.add(row(column(widgets.picture("etdgui", size=64), None), words, spacing=18), None)

@@ -19,6 +19,7 @@ _UNLISTED = {
         ("Field before", "Shift+Enter"),
         ("Tick a box, or open a section", "Space"),
     ],
+    "In an import": [("Store it", "Ctrl+Enter")],
 }
 
 

@@ -25,7 +25,8 @@ _BY_MODULE = {
     "tasks.new": "season#the-editor",
     "tasks.signing": "season#sign",
     "tasks.exporting": "season#send",
-    "tasks.recording": "season#send",
+    "tasks.recording": "clocks",
+    "tasks.certificates": "w4",
     "tasks.sent_files": "season#send",
     "tasks.acknowledging": "season#acknowledgements",
 }

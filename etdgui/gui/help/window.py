@@ -2,8 +2,16 @@
 
 from string import Template
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QKeySequence, QResizeEvent, QShortcut, QTextDocument
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, QUrl
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QKeySequence,
+    QPainter,
+    QResizeEvent,
+    QShortcut,
+    QTextDocument,
+)
 from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QTextBrowser, QWidget
 
 from etdgui.gui import theme
@@ -51,6 +59,10 @@ class _Reader(QTextBrowser):
             return None
         width = min(image.width(), self.viewport().width() - 2 * _MARGIN - 2)
         image = image.scaledToWidth(round(width * sharpness), Qt.TransformationMode.SmoothTransformation)
+        image = image.convertToFormat(QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:  # a frame tells a screenshot from the window around it
+            painter.setPen(theme.color("edge"))
+            painter.drawRect(image.rect().adjusted(0, 0, -1, -1))
         image.setDevicePixelRatio(sharpness)
         return image
 
@@ -97,6 +109,10 @@ class ManualWindow(QDialog):
         if not topic:
             item.setFlags(Qt.ItemFlag.NoItemFlags)
             item.setFont(theme.font("small", bold=True))
+            item.setTextAlignment(Qt.AlignmentFlag.AlignBottom)
+            item.setSizeHint(
+                QSize(0, self.fontMetrics().height() * (2 if self._contents.count() > 1 else 1) + 8)
+            )
 
     def _list(self) -> None:
         self._contents.clear()
@@ -111,7 +127,7 @@ class ManualWindow(QDialog):
         last = ""
         for name, page in manual.pages().items():
             if (heading := headings.get(name, "More")) != last:
-                self._entry(last := heading)
+                self._entry((last := heading).upper())
             self._entry(page.title, name)
         self._mark_current()
 
