@@ -38,15 +38,28 @@ def history(desk: Desk, filing_id: str) -> tuple[Filing, list[Event]]:
         return transaction.filing(filing_id), transaction.events(filing_id)
 
 
-def office_log(desk: Desk, last: int | None = None) -> list[tuple[Event, str]]:
-    """The whole office's events, oldest first, each with a name for its filing."""
+def office_log(desk: Desk, last: int | None = None, search: str = "") -> list[tuple[Event, str]]:
+    """The whole office's events, oldest first, each with a name for its filing. A search needs all its words."""
     desk.require("administer")
     with desk.store.read() as transaction:
         names = {each.id: label(each) for each in transaction.summaries()}
         names[""] = ""
-        return [
-            (event, names.get(event.filing_id, "(no longer kept)")) for event in transaction.events(last=last)
+        events = transaction.events(last=None if search.strip() else last)
+    entries = [(event, names.get(event.filing_id, "(no longer kept)")) for event in events]
+    for word in search.casefold().split():
+        entries = [
+            (each, name)
+            for each, name in entries
+            if word in f"{each.actor} {each.action} {name} {each.detail}".casefold()
         ]
+    return entries[-(last or 0) :]
+
+
+def last_editor(desk: Desk, filing_id: str) -> str:
+    """The named user who last changed a filing's text; empty where users have no names."""
+    with desk.store.read() as transaction:
+        events = transaction.events(filing_id) if desk.store.user else []
+    return next((each.actor for each in reversed(events) if each.action in ("changed", "imported")), "")
 
 
 def note_reveal(desk: Desk) -> None:

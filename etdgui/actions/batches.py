@@ -44,6 +44,7 @@ class Batch:
     companions: list[Path] = field(default_factory=list)
     recovered: int = 0  # filings in the files of an earlier export that this one finished
     unfinished: bool = False  # it stopped after something was recorded; the notes say why
+    format: str = ""  # of the last file
     next_step: str = ""
     enclosures: list[Callable[[], Packed]] = field(default_factory=list)
 

@@ -1,7 +1,6 @@
 """Putting ready filings into transmission files: never twice, never half."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 from pathlib import Path, PurePosixPath
 
 from etdgui.actions import batches, delivery
@@ -12,6 +11,7 @@ from etdgui.actions.delivery import Export, Missing
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import make_folder, write_new
 from etdgui.actions.receipts import receipt
+from etdgui.actions.safekeeping import restored_from
 from etdgui.actions.standing import Standing, store_all
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Unreadable
@@ -67,7 +67,7 @@ def preview(
 
 def _numbers(desk: Desk, transaction: Transaction) -> Numbers:
     def take(counter: str, count: int, limit: int, used_up: str) -> range:
-        if counter.startswith("dcn/") and transaction.get("restored", desk.mode, datetime):
+        if counter.startswith("dcn/") and restored_from(desk) is not None:
             raise EtdError(
                 "This data was restored from a backup. Confirm the last DCN used: "
                 "`etd dcn confirm DCN`, or Office > Confirm the last DCN."
@@ -159,6 +159,7 @@ def _complete(desk: Desk, export: Export, batch: Batch) -> Export:
 
 def _list_files(batch: Batch, exports: Sequence[Export]) -> None:
     for each in exports:
+        batch.format = each.format
         for file in each.files:
             if each.path(file).exists():
                 (batch.files if file.filing_ids else batch.companions).append(each.path(file))

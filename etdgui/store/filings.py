@@ -99,11 +99,11 @@ class FilingRows(DocumentRows):
         return list(self.connection.scalars(select(filings.c.id).order_by(filings.c.number)))
 
     def versions(self, ids: Sequence[str]) -> dict[str, int]:
-        return {row[0]: row[1] for row in self._among(select(filings.c["id", "version"]), filings.c.id, ids)}
+        return {row[0]: row[1] for row in self._among(select(*filings.c["id", "version"]), filings.c.id, ids)}
 
     def by_taxpayer(self, form: str, year: int) -> dict[str, list[str]]:
         """An edition's filing IDs under each taxpayer's keyed hash, which is empty for want of a TIN."""
-        query = select(filings.c["client", "id"]).where(filings.c.form == form, filings.c.year == year)
+        query = select(*filings.c["client", "id"]).where(filings.c.form == form, filings.c.year == year)
         found = defaultdict(list)
         for client, id in self.connection.execute(query.order_by(filings.c.number)).all():
             found[client].append(id)
@@ -126,7 +126,7 @@ class FilingRows(DocumentRows):
 
     def summaries(self, changed_since: int = 0) -> list[Summary]:
         """In order of creation: those written after the given `revision`."""
-        query = select(summaries.c["filing_id", "mode", "status", "sealed"]).order_by(summaries.c.number)
+        query = select(*summaries.c["filing_id", "mode", "status", "sealed"]).order_by(summaries.c.number)
         if changed_since:
             query = query.where(summaries.c.revision > changed_since)
         decode = msgspec.json.Decoder(Summary).decode

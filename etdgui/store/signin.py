@@ -133,3 +133,8 @@ def resume(store: Store, given: Credentials) -> None:
         raise WrongCredentials("Someone else is signed in at this desk. Quit, then start the program again.")
     if opened.wrap_id.startswith(wraps.USER):
         second_factor(store, given)
+    elif opened.wrap_id == wraps.RECOVERY:
+        with store.write() as transaction:
+            transaction.log(
+                RECOVERER, datetime.fromtimestamp(now()).astimezone(), "unlocked", detail=store.user
+            )

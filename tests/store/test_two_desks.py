@@ -2,13 +2,13 @@
 
 import pytest
 
-from etdgui.actions import exporting, filings
+from etdgui.actions import accounts, exporting, filings
 from etdgui.actions.desk import Desk
 from etdgui.gui.editor import saving
 from etdgui.gui.home import listing
-from etdgui.store import moving, open_store
+from etdgui.store import Credentials, moving, open_store
 from tests.gui_support import click, field_labelled, fill, settle, visible_text, wait_until
-from tests.store.support import OPEN
+from tests.store.support import OPEN, code
 from tests.support import changed, standing_of
 
 
@@ -61,6 +61,23 @@ def test_the_second_to_save_sees_both_values_and_chooses(store, editing, answers
     click(shell, "Decide")
     assert stored(other, id, "first_name", "city") == [first_name, "Troy"]
     assert [field_labelled(shell, each).text() for each in ("First name", "City")] == [first_name, "Troy"]
+
+
+def test_the_question_names_the_other_user(local, kept, open_window, answers):
+    desk, phone = Desk(local), accounts.Enrolment.new()
+    for name, role in (("Ann", "owner"), ("Bo", "clerk")):
+        accounts.add_user(desk, name, role, "invented words", phone)
+    other = Desk(
+        kept(open_store(local.folder, Credentials("invented words", None, "Bo", code(phone.secret))))
+    )
+    shell, id = open_window(desk), add(desk, "A-1")
+    shell.open_filing(id)
+    settle(shell)
+    changed(other, id, city="Troy")
+    fill(shell, {"First name": "Mine"})
+    answers.append("Keep my changes")
+    click(shell, "Home")
+    assert "Bo changed: City." in answers.asked[0]
 
 
 def test_the_same_change_at_both_desks_asks_nothing(local, editing):

@@ -49,6 +49,15 @@ def test_a_damaged_user_keeps_nobody_else_out_and_can_be_removed(etd, staff, kep
     ]
 
 
+def test_only_the_same_user_or_the_logged_recovery_code_lifts_a_lock(etd, staff, kept):
+    store = kept(open_store(etd.data, Credentials.from_environment()))
+    with pytest.raises(WrongCredentials, match="Someone else"):
+        signin.resume(store, Credentials("Cy's own words", None, "Cy", code(staff.phones["Cy"])))
+    signin.resume(store, Credentials(recovery_code=staff.recovery_code))
+    [entry] = etd("audit", "show", "--search", "RECOVERY unlocked", "--json").json
+    assert (entry["user"], entry["detail"]) == ("recovery code", "Ann")
+
+
 def test_the_log_says_who_did_it(etd, staff):
     staff.become("Cy")
     staff.set("ETD_NEW_PASSPHRASE", "new words for Cy")

@@ -19,6 +19,7 @@ from tests.gui_support import (
     click,
     dialog_of,
     field_labelled,
+    fill,
     press,
     rows_of,
     select,
@@ -63,7 +64,7 @@ def test_an_owner_adds_changes_and_removes_users(shell, answers, local):
         answers += [typed({"Name": name} | twice(f"{name}'s own words"), "Next"), enrol]
         click(users, "Add a user")
     field_labelled(users, "Users").selectRow(1)
-    answers.append(typed({"Role": "Preparer: also signs, exports and deletes"}, "Change"))
+    answers.append(typed({"Role": "Preparer: prepares, signs, exports and deletes"}, "Change"))
     click(users, "Change role")
     bo = open_store(local.folder, Credentials("Bo's own words", None, "Bo", code(keys[1])))
     bo.close()
@@ -183,8 +184,15 @@ def test_backing_up_restoring_and_confirming_the_last_dcn(shell, chosen_files, a
 
 
 def test_the_log_is_shown_and_checked(shell, local):
+    filings.delete(shell.desk, [add(shell.desk, "B-1").filing.id])
     log = trigger(shell, "Audit log")
     assert "owner\tcreated\tA-1 (4868, 2026)" in visible_text(log)
+    fill(log, {"Search the log": "OWNER a-1"})
+    wait_until(
+        lambda: [row[2] for row in rows_of(field_labelled(dialog_of(shell), "Audit log"))] == ["created"]
+    )
+    fill(log, {"Search the log": "owner A-2"})
+    wait_until(lambda: not rows_of(field_labelled(dialog_of(shell), "Audit log")))
     click(log, "Close")
     sound = trigger(shell, "Check the stored data")
     assert "unbroken" in visible_text(sound)

@@ -53,22 +53,33 @@ def verify(run: Invocation, as_json: bool) -> int:
 @click.argument("client", default="")
 @edition_options(required=False)
 @click.option("--last", type=click.IntRange(1, 10**9), metavar="N", help="Only the latest entries.")
+@click.option(
+    "--search", default="", metavar="WORDS", help="In the whole log: only entries with all these words."
+)
 @json_option
 @click.pass_obj
 def show(
-    run: Invocation, client: str, form: str | None, year: int | None, last: int | None, as_json: bool
+    run: Invocation,
+    client: str,
+    form: str | None,
+    year: int | None,
+    last: int | None,
+    search: str,
+    as_json: bool,
 ) -> None:
     """Print the history of a client's filing, or for an owner the whole log."""
     from etdgui.actions import auditing
 
     if len({bool(client), bool(form), year is not None}) > 1:
         raise click.UsageError("For one filing's history, give the client ID, --form and --year.")
+    if client and search:
+        raise click.UsageError("--search is for the whole log. Put the client ID among its words.")
     desk = run.desk()
     if form and year is not None:
         histories = [auditing.history(desk, id) for id in _filings_of(desk, client, form, year)]
         entries = [(event, auditing.label(filing)) for filing, events in histories for event in events]
     else:
-        entries = auditing.office_log(desk, last)
+        entries = auditing.office_log(desk, last, search)
     rows = [
         {
             "number": event.number,

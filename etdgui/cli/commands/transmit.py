@@ -32,7 +32,7 @@ def _show_receipt(batch: "Batch") -> None:
         say(f"Debits on {day}: ${total:,}")
     for path in (*batch.files, *batch.companions):
         say(f"Wrote {path}")
-    for note in batch.notes + [batch.next_step] * bool(batch.files):
+    for note in batch.notes + [f"Nothing has been filed yet. {batch.next_step}"] * bool(batch.files):
         say(note)
 
 

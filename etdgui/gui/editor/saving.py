@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from etdgui.actions.auditing import last_editor
 from etdgui.actions.standing import assess
 from etdgui.gui import dialogs
 from etdgui.gui.editor.draft import Draft, Texts, differing, texts_of
@@ -19,7 +20,7 @@ RETRY_MS = 5000
 _MINE, _THEIRS, _ANEW = "Keep my changes", "Discard my changes", "Save as a new filing"
 
 
-def _comparison(fields: Mapping[str, Field], base: Texts, theirs: Texts, mine: Texts) -> str:
+def _comparison(fields: Mapping[str, Field], base: Texts, theirs: Texts, mine: Texts, who: str) -> str:
     def label(name: str) -> str:
         return fields[name].column if name in fields else "Client ID"
 
@@ -29,7 +30,7 @@ def _comparison(fields: Mapping[str, Field], base: Texts, theirs: Texts, mine: T
     their_changes, my_changes = differing(base, theirs), differing(base, mine)
     clashes = [name for name in differing(theirs, mine) if name in their_changes and name in my_changes]
     lines = [
-        f"They changed: {', '.join(map(label, their_changes))}.",
+        f"{who or 'They'} changed: {', '.join(map(label, their_changes))}.",
         f"You changed: {', '.join(map(label, my_changes))}.",
         "",
         *(
@@ -131,7 +132,10 @@ class Saver(QObject):
             text = f"Someone has recorded this filing as {standing.status}, so it can no longer be changed."
             answers = [_THEIRS]
         else:
-            text = _comparison(standing.edition.fields, texts_of(draft.stored), texts_of(theirs), draft.texts)
+            who = last_editor(draft.desk, theirs.id)
+            text = _comparison(
+                standing.edition.fields, texts_of(draft.stored), texts_of(theirs), draft.texts, who
+            )
             answers = [_THEIRS, _MINE]
         answer = dialogs.choose(self._editor, "Changed at another desk", text, answers, "Decide later")
         if answer == _ANEW:

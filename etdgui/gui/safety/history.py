@@ -54,11 +54,12 @@ class HistoryDialog(dialogs.Dialog):
             page.deleteLater()
         rows = [(when(desk, each.at), each.actor, each.action, each.detail) for each in reversed(events)]
         self._add_tab("Events", ["When", "Who", "What", "Detail"], rows)
+        answered = any(each.proof_id for each in self._filing.attempts)
         self._attempts = self._add_tab(
             "Transmissions",
             ["Exported", "File", "Reference", "State", "Answer"],
             [self._attempt_row(each) for each in self._filing.attempts],
-            widgets.button("Save the acknowledgement…", self._save_proof),
+            *([widgets.button("Save the acknowledgement…", self._save_proof)] if answered else []),
         )
         self._add_tab(
             "Signatures and marks", ["When", "Who", "What", "Evidence"], self._recorded(self._filing)

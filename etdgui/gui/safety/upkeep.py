@@ -11,15 +11,12 @@ from etdgui.actions.desk import Desk
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.safety.entrance import Entrance
 from etdgui.gui.safety.forms import Form, named
-from etdgui.gui.safety.history import when
+from etdgui.gui.safety.log import LogDialog
 from etdgui.gui.safety.places import BACKUP_FILTER, Server
 from etdgui.gui.shell import Shell
 from etdgui.model.errors import EtdError
 from etdgui.model.kinds.dates import long_date
-from etdgui.store import Event
 from etdgui.store.archive import SUFFIX
-
-_SHOWN_EVENTS = 2000
 
 
 def back_up(shell: Shell) -> None:
@@ -121,20 +118,8 @@ def verify(shell: Shell) -> None:
 
 
 def show_log(shell: Shell) -> None:
-    def show(entries: list[tuple[Event, str]]) -> None:
-        intro = "Who did what and when, the latest first."
-        if len(entries) == _SHOWN_EVENTS:
-            intro += f" These are the last {_SHOWN_EVENTS:,}; `etd audit show` prints all."
-        dialog = dialogs.Dialog(shell, "Audit log", intro, width=960, height=600)
-        rows = [
-            (when(shell.desk, each.at), each.actor, each.action, name, each.detail)
-            for each, name in reversed(entries)
-        ]
-        dialog.add(widgets.table("Audit log", ["When", "Who", "What", "Filing", "Detail"], rows), stretch=1)
-        dialog.add_button("Close", dialog.accept, "primary")
-        dialog.open()
-
-    shell.run("Reading the log", lambda desk: auditing.office_log(desk, _SHOWN_EVENTS), show)
+    shell.desk.require("administer")
+    LogDialog(shell).open()
 
 
 class Disposal(dialogs.Dialog):

@@ -19,9 +19,12 @@ from etdgui.model.errors import EtdError
 
 _ROLES = {
     "clerk": "Enters, imports and prints",
-    "preparer": "Also signs, exports and deletes",
-    "owner": "Also manages the office, its users and its backups",
+    "preparer": "Prepares, signs, exports and deletes",
+    "owner": "Everything, users and backups included",
 }
+_NOBODY = (
+    "There are no named users yet. A tax office needs them: the Safeguards Rule asks for a second factor."
+)
 
 
 def _role_box(role: str) -> QComboBox:
@@ -138,7 +141,9 @@ class UsersDialog(dialogs.Dialog):
         self._table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self._table.selectRow(0)
         widgets.clear(self._list)
-        self._list.addWidget(self._table)
+        if not rows:
+            self._list.addWidget(widgets.notice(_NOBODY, "neutral"))
+        self._list.addWidget(self._table, 1)
         self._table.show()
         for button in self._for_one:
             button.setEnabled(bool(rows))

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from etdgui.actions import delivery, exporting
+from etdgui.actions.acknowledging import is_answered
 from etdgui.actions.batches import Batch
 from etdgui.actions.codecs import writer_for
 from etdgui.actions.delivery import FileMayHaveLeft, Missing
@@ -75,10 +76,10 @@ def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget
         _figure(f"{batch.count:,}", taken),
         _figure(f"{len(batch.held):,}", "held back"),
         _figure(f"{len(batch.passed_over):,}", "not for this file"),
-        _figure(f"${sum(debits.values()):,}", "in direct debits"),
     )
     layout = column(figures)
     if debits:
+        figures.addWidget(_figure(f"${sum(debits.values()):,}", "in direct debits"))
         days = "; ".join(f"${total:,} on {long_date(day)}" for day, total in debits.items())
         layout.addWidget(paragraph(f"Debits: {days}.", "muted"))
     for note in batch.notes:
@@ -280,13 +281,14 @@ class Receipt(Dialog):
             listed = [path.name for path in paths[:_NAMED_FILES]] + ["…"] * (len(paths) > _NAMED_FILES)
             self.add(paragraph("\n".join([f"{counted(len(paths), 'file')} in {paths[0].parent}:", *listed])))
             self.add_button("Show the folder", partial(show_folder, paths[0].parent), left=True)
-            if shell.desk.mode == "test":
+            if shell.desk.mode == "test" and is_answered(batch.format):
                 self.add_button("Practice a rejection", partial(self._rehearse, reject=True))
                 self.add_button("Practice acknowledgement", self._rehearse)
             if batch.ids:
                 self.add_button("Record handing over…", self._hand_over)
         self.add(_overview(shell, self, batch, "exported"), stretch=1)
-        self.add_button("Done", self.accept, "primary")
+        done = self.add_button("Done", self.accept, "primary")
+        QTimer.singleShot(0, done, done.setFocus)  # in the table, Enter would open a filing
 
     def _rehearse(self, *, reject: bool = False) -> None:
         self.accept()
