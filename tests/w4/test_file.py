@@ -237,7 +237,14 @@ def test_blank_padding_is_refused():
 
 
 @pytest.mark.parametrize(
-    "saved", [f"{ADA}\n{CORMAC}\n", f"\ufeff{ADA}\r\n{CORMAC}", f"{ADA}\r\n{CORMAC}\r\n\r\n\x1a"]
+    "saved",
+    [
+        f"{ADA.rstrip()}\r\n{CORMAC.rstrip()}",
+        f"{'VOL1':80}{'HDR1QWFTAX':80}{ADA}  {CORMAC}  {'EOF1':80}",
+        f"{ADA}\n{CORMAC}\n",
+        f"\ufeff{ADA}\r\n{CORMAC}",
+        f"{ADA}\r\n{CORMAC}\r\n\r\n\x1a",
+    ],
 )
 def test_a_file_as_an_editor_saves_it_imports_the_same(desk, saved):
     assert reader_for(saved.encode()).drafts(saved.encode(), desk.catalog) == READER.drafts(

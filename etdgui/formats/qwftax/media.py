@@ -24,6 +24,9 @@ _MARKS = [
         r".{323}(?:19|20)[0-9]{6} {17}",
     )
 ]
+_TAPE_LABEL = re.compile(
+    r"(?:VOL|HDR|UHL|EOF|EOV|UTL)[1-9][^\r\n]{0,76}"
+)  # 80 positions, or up to a line end
 _BEGINNING = re.compile(r"[0-9]{9}[A-Z-][A-Z &/-]{0,33}<[A-Z]")
 
 
@@ -107,6 +110,9 @@ def split(text: str) -> Iterator[Raw]:
     text = text.rstrip("\x1a")
     position, number, has_lines = len(_BOM) if text.startswith(_BOM) else 0, 0, "\n" in text
     while position < len(text):
+        if text[position] > "9" and (label := _TAPE_LABEL.match(text, position)):
+            position = label.end()
+            continue
         end = _end(text, position, has_lines)
         if (record := text[position:end]).strip("\r\n"):
             number += 1

@@ -1,5 +1,6 @@
 """Showing a W-4 file, and making filings of its records."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
@@ -18,6 +19,7 @@ from etdgui.taxforms.catalog import Catalog
 from etdgui.taxforms.formw4.r1998 import MARITAL_CODES
 from etdgui.taxforms.formw4.sent import ELSEWHERE, plain
 
+_TRIMMED = re.compile(r".{323}(?:19|20)[0-9]{6}\r?\n?")  # an editor took the blanks after the date
 _STATUSES = {code: status for status, code in MARITAL_CODES.items()}
 
 
@@ -132,7 +134,7 @@ class QwftaxReader(Reader):
         for raw in media.split(data.decode(media.encoding_of(data))):
             if raw.is_padding or not raw.text.strip():
                 continue
-            if not raw.is_whole:
+            if not (raw.is_whole or _TRIMMED.fullmatch(raw.text)):
                 raise EtdError(
                     f"Record {raw.number}, at byte {raw.offset}, has {len(raw.text)} positions instead of "
                     f"{media.LENGTH}, so its fields cannot be placed. Get the file again."
