@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from etdgui.actions import acknowledging, exporting, filings
+from etdgui.actions import acknowledging, exporting, filings, signing
 from etdgui.actions.codecs.base import CheckOptions
 from etdgui.model.errors import EtdError
 from tests.etd import support
@@ -18,6 +18,7 @@ from tests.etd.support import (
     key,
     recap,
 )
+from tests.support import changed
 
 SEQUENCE, DCN = "1234500100010001", "00141234000004"
 
@@ -131,6 +132,26 @@ def test_a_correction_goes_under_a_new_dcn_until_april_20(desk, sent, tmp_path):
         "rejected",
         "exported",
     ]
+
+
+@pytest.mark.parametrize(
+    ("change", "warned"), [({"street": "9 Other St"}, True), ({"name_control": "MEND"}, False)]
+)
+def test_an_export_warns_where_the_rejected_name_is_unchanged(desk, sent, change, warned):
+    standing = sent()(acknowledgement(key(DCN, SEQUENCE, "R", 1), error_record("0315")))
+    changed(desk, standing.filing.id, **change)
+    notes = exporting.preview(desk, [standing.edition]).notes
+    assert any("code 0315 is unchanged" in note for note in notes) == warned
+
+
+@pytest.mark.parametrize(("agi", "warned"), [("88000", True), ("88100", False)])
+def test_an_export_warns_where_the_rejected_agi_is_unchanged(desk, sent, agi, warned):
+    standing = sent("9465")(
+        acknowledgement(key(DCN, SEQUENCE, "R", 1), error_record("0679", "0020", "", "ATH"))
+    )
+    signing.sign(desk, standing.filing, support.PINS | {"prior_year_agi": agi})
+    notes = exporting.preview(desk, [standing.edition]).notes
+    assert any("code 0679 is unchanged" in note for note in notes) == warned
 
 
 def test_a_duplicate(sent):

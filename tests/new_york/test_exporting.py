@@ -106,8 +106,12 @@ def test_a_rejection_is_placed_corrected_and_sent_under_new_numbers(desk, export
 
 @pytest.mark.parametrize(
     "answer",
-    [(ADA[0], ADA[1], "00141234009991", ""), (ADA[0], "1234500098019999", ADA[2], "")],
-    ids=["dcn", "sequence"],
+    [
+        (ADA[0], ADA[1], "00141234009991", ""),
+        (ADA[0], "1234500098019999", ADA[2], ""),
+        ("400009999", *ADA[1:], ""),
+    ],
+    ids=["dcn", "sequence", "another taxpayer"],
 )
 def test_an_ssn_matches_nothing(desk, exported, answer):
     assert len(acknowledging.acknowledge(desk, acknowledgement(answer)).unmatched) == 1
@@ -148,3 +152,12 @@ def test_the_practice_acknowledgement_follows_the_checker(desk, exported):
     answer = acknowledging.write_practice_answer(exported, CheckOptions(name=exported.name))
     assert acknowledging.acknowledge(desk, answer.read_bytes()).rejected[0].findings[0].code == "0008"
     assert statuses(desk) == ["rejected", "accepted"]
+
+
+def test_a_rejection_can_be_rehearsed(desk, exported):
+    answer = acknowledging.write_practice_answer(
+        exported, CheckOptions(name=exported.name, reject_first=True)
+    )
+    result = acknowledging.acknowledge(desk, answer.read_bytes())
+    assert statuses(desk) == ["rejected", "accepted"]
+    assert result.remarks == ["This is a practice acknowledgement. It is not from New York."]

@@ -87,7 +87,7 @@ def test_sound_files_have_no_findings():
     [
         (generic() + generic(OTHER), "0001"),
         (generic() + unformatted(part_two()), "0002"),
-        (generic({"310": "201104190830E"}), "0003"),
+        (generic({"310": "201104260830E"}), "0003"),
         (generic({"300": ""}), "0004"),
         (generic({"055": "400004850"}), "0005"),
         (generic(ssn="000000000"), "0006"),
@@ -123,6 +123,11 @@ def test_the_clock_counts_only_where_the_file_has_no_date():
     late = datetime(2011, 5, 1, 12)
     assert errors(generic(), as_of=late) == {"0003"}
     assert errors(generic({"310": "201104150830C"}), as_of=late) == set()
+
+
+def test_a_file_does_not_show_that_it_corrects_a_rejection():
+    (finding,) = check(generic({"310": "201104250830E"})).findings
+    assert (finding.code, finding.severity) == ("0003", "warning")
 
 
 def test_an_unknown_field_only_warns():

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from etdgui.actions.codecs.base import Admission, Entry, Numbers, Packed, Writer
 from etdgui.formats.etd import writing
+from etdgui.formats.etd.codes import explain
 from etdgui.formats.etd.layouts import MOST_DOCUMENTS, YEAR
 from etdgui.formats.records import Misfit
 from etdgui.model.addresses import irs_street, irs_text
@@ -26,6 +27,13 @@ if TYPE_CHECKING:
 
 _USE_CODE = "00"  # two digits after the ETIN that are the transmitter's own
 _ZONES = {-5: "E", -6: "C", -7: "M", -8: "P", -9: "A", -10: "H"}  # by standard time's hours from Greenwich
+# What the IRS holds against its own records, by the code for a mismatch.
+_MATCHED = {
+    "0315": ("ssn", "last_name", "name_control"),
+    "0316": ("spouse_ssn", "spouse_last_name", "spouse_name_control"),
+    "0679": ("prior_year_agi", "pin_method"),
+    "0680": ("spouse_prior_year_agi", "pin_method"),
+}
 _FORM_56_LENGTH = (
     "Form 56 is written with 1679 bytes, which is what its fields add up to. The specification declares 1678. "
     "The variable format avoids the question."
@@ -128,6 +136,24 @@ def _without_form_4868(desk: "Desk", ready: Sequence["Standing"]) -> list[str]:
     ]
 
 
+def _repeats_rejection(standing: "Standing", code: str) -> bool:
+    """Whether what the IRS's records did not match is the same as it was."""
+    attempt, signatures = standing.attempt, standing.filing.signatures
+    if attempt is None or all(finding.code != code for finding in attempt.findings):
+        return False
+    earlier = next((each.entries for each in signatures if each.id == attempt.signature_id), {})
+    latest = standing.filing.signature(attempt.mode)
+    before, now = attempt.snapshot | earlier, standing.sent_facts | (latest.entries if latest else {})
+    return all(before.get(name) == now.get(name) for name in _MATCHED[code])
+
+
+def _unmended(ready: Sequence["Standing"]) -> Iterator[str]:
+    again = [each for each in ready if each.filing.attempts]
+    for code in _MATCHED:
+        if clients := [each.filing.client_id for each in again if _repeats_rejection(each, code)]:
+            yield f"{some_of(clients)}: what the IRS rejected with code {code} is unchanged. {explain(code)}"
+
+
 def _entry(standing: "Standing", sequence: str, dcn: str, summary: dict[str, str], fixed: bool) -> Entry:
     filing, values = standing.filing, standing.values
     identity = {"form": filing.form, "id_ssn": values["ssn"], "period": f"{filing.year}12"}
@@ -157,7 +183,7 @@ class EtdWriter(Writer):
         if ready:
             _transmitter(desk.office)
         held = {each.filing.id: findings for each in ready if (findings := _clock_findings(each))}
-        notes = _without_form_4868(desk, ready)
+        notes = [*_without_form_4868(desk, ready), *_unmended(ready)]
         if options["fixed"] and any(each.filing.form == "56" for each in ready):
             notes.append(_FORM_56_LENGTH)
         return Admission(held, notes=notes)

@@ -20,6 +20,7 @@ from etdgui.taxforms.formit370.tables import county_named, table
 
 # What the editor asks for and no record carries.
 _NOT_IN_A_FILE = ("state_tax", "nyc_tax", "total_payments", "signature")
+_LATE = "0003"
 _NOT_CHECKED = [
     "Whether New York has approved the software ID, or already holds a filing with an SSN",
     "The record layouts of Publication 85, Part II, beyond what its examples show",
@@ -67,10 +68,15 @@ class Checker:
 
     def _by_the_edition(self, document: Document) -> Iterator[Finding]:
         now = datetime.combine(self.day(document), time(12), self.office.zone)
-        for found in judge(document.typed(), Context(self.edition, self.office, now)).findings:
+        verdict = judge(document.typed(), Context(self.edition, self.office, now))
+        to_correct = timedelta(self.edition.figure("days_to_correct"))
+        for found in verdict.findings:
             if found.code.startswith("early"):  # what field 310 means is inferred, so this only warns
                 message = f"The record is dated before the end of tax year {self.edition.year}."
                 yield document.finding("early", "postmark_date", message, "warning")
+            elif found.code == _LATE and now.date() <= verdict.values["due"] + to_correct:
+                message = "It is late unless it corrects one that was rejected in time."
+                yield document.finding(_LATE, found.field, message, "warning")
             elif found.field not in _NOT_IN_A_FILE:
                 severity = "error" if found.stage == "paper" else found.severity
                 yield document.finding(found.code, found.field, found.message, severity)
