@@ -55,6 +55,7 @@ class Pacer(QObject):
         self._lists: dict[int, list[object]] = {}
         sys.setswitchinterval(_TURN_SECONDS)
         gc.disable()
+        gc.freeze()  # what the start made stays for good
         timer(self, self._tick, _TICK_MS).start()
         shell.jobs.on_result = self._watch
         shell.refreshed.connect(self._load_ahead, Qt.ConnectionType.SingleShotConnection)
@@ -63,7 +64,13 @@ class Pacer(QObject):
         application.applicationStateChanged.connect(self._collect_unseen)
 
     def _load_ahead(self) -> None:
+        catalog = self._shell.desk.catalog
+
         def load() -> None:
+            from etdgui.actions.codecs import readers
+
+            catalog.editions()
+            readers()
             for name in _LOADED_AHEAD:
                 importlib.import_module(name)
 
@@ -75,7 +82,7 @@ class Pacer(QObject):
     def _tick(self) -> None:
         young, rounds, _ = gc.get_count()
         if young > _YOUNG:
-            gc.collect(int(rounds >= 2))
+            gc.collect(min(rounds, 1))
         else:
             self._free_some()
 

@@ -80,7 +80,8 @@ def _add_banner(shell: "Shell") -> None:
         )
         words.setText(text + " Nothing is being saved." * (desk.store.folder is None))
         set_up.setVisible(practising and desk.store.folder is not None)
-        shell.setWindowTitle(f"{'Practice' if practising else desk.office.firm.name} – etdgui")
+        parts = ("Practice" if practising else desk.office.firm.name, desk.store.user, "etdgui")
+        shell.setWindowTitle(" – ".join(filter(None, parts)))
 
     for signal in (shell.refreshed, shell.page_changed):
         signal.connect(show)

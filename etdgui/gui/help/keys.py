@@ -13,6 +13,7 @@ _UNLISTED = {
         ("Select more rows", "Shift+Down"),
         ("Select all that are listed", "Ctrl+A"),
         ("Delete the selection", "Del"),
+        ("Import copied cells", "Ctrl+V"),
     ],
     "In the editor": [
         ("Next field", "Enter"),

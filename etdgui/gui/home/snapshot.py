@@ -1,6 +1,7 @@
 """The list of filings at one moment, prepared off the UI thread so that searching and sorting are instant."""
 
 import heapq
+import sys
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -12,19 +13,25 @@ from anyascii import anyascii
 
 from etdgui.actions.desk import Desk
 from etdgui.model.edition import Edition
-from etdgui.model.filing import SETTLED, Summary
+from etdgui.model.filing import SETTLED, STATUSES, Summary
 from etdgui.model.office import Office
 from etdgui.taxforms.catalog import FORMS
 
 EditionKey = tuple[str, int]
 
 NO_NEW_YORK = "no-new-york"
+_STATUS_ORDER = {status: place for place, status in enumerate(STATUSES)}
 _PART = 20_000
 _PAIRS = {"4868": "it370", "it370": "4868"}
 
 
 class Row(msgspec.Struct, gc=False):
+    """What is sorted by is repeated here: a look into 100,000 summaries doubles the time of a sort."""
+
     summary: Summary
+    status: int
+    preparer: str
+    paying: int
     name: str  # for sorting: the last name first
     words: str  # for searching
     urgency: int  # the most urgent is the least; of two in one queue, a retired edition's comes last
@@ -143,7 +150,8 @@ def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
         else:
             name = _sort_name(folded(each.name))
             words = folded(f"{each.name} {each.client_id} {each.preparer} {each.reference} {each.tin}")
-        rows.append(Row(each, name, words, 2 * ranks[queue] + retired, edition, views, other))
+        sorted_by = (_STATUS_ORDER[each.status], sys.intern(each.preparer), each.paying)
+        rows.append(Row(each, *sorted_by, name, words, 2 * ranks[queue] + retired, edition, views, other))
     snapshot.counts.update((row.edition, row.views) for row in rows)
     snapshot.has_pairs = bool(lacking or (paired and any(row.other for row in rows)))
     snapshot.has_preparers = any(each.preparer for each in summaries)

@@ -27,7 +27,6 @@ from etdgui.model.filing import Summary
 Index = QModelIndex | QPersistentModelIndex
 
 _ROOT = QModelIndex()
-_STATUS_ORDER = {status: place for place, status in enumerate(STATUS_LOOKS)}
 _OTHER_LOOKS: dict[str, tuple[str, str]] = {NO_NEW_YORK: ("missing", "error"), **STATUS_LOOKS}  # type: ignore[dict-item]
 
 
@@ -45,10 +44,10 @@ class Cell(NamedTuple):
 COLUMNS = (
     Column(26, attrgetter("name")),
     Column(14, attrgetter("edition")),
-    Column(15, lambda row: _STATUS_ORDER[row.summary.status]),
+    Column(15, attrgetter("status")),
     Column(17, attrgetter("other")),
-    Column(11, attrgetter("summary.preparer")),
-    Column(12, attrgetter("summary.paying")),
+    Column(11, attrgetter("preparer")),
+    Column(12, attrgetter("paying")),
     Column(0, attrgetter("urgency")),
 )
 CLIENT, FORM, STATUS, OTHER, PREPARER, PAYMENT, NEXT_STEP = range(len(COLUMNS))

@@ -1,0 +1,51 @@
+"""Freeing memory in short steps."""
+
+import gc
+import sys
+import threading
+import weakref
+
+import pytest
+
+from etdgui.gui.pace import Pacer
+from tests.gui_support import settle, wait_until
+
+
+class Thing:
+    pass
+
+
+@pytest.fixture
+def shell(open_window):
+    interval, made = sys.getswitchinterval(), open_window(None)
+    made.pacer = Pacer(made)
+    yield made
+    sys.setswitchinterval(interval)
+    gc.unfreeze()
+    gc.enable()
+
+
+def test_a_long_result_is_left_whole_while_it_is_used_and_freed_afterwards(shell):
+    results = []
+    shell.background(shell, lambda: {"taken": [Thing() for _ in range(1000)]}, results.append)
+    settle(shell)
+    shell.pacer._free_some()
+    assert len(results[0]["taken"]) == 1000
+    first = weakref.ref(results[0]["taken"][0])
+    results.clear()
+    assert first() is not None
+    wait_until(lambda: first() is None)
+
+
+def test_a_workers_garbage_is_collected_on_the_ui_thread(shell):
+    threads = set()
+
+    def litter():
+        for _ in range(5000):
+            thing = Thing()
+            thing.itself = thing
+            weakref.finalize(thing, lambda: threads.add(threading.current_thread()))
+
+    shell.background(shell, litter, lambda _: None)
+    settle(shell)
+    assert wait_until(lambda: threads) == {threading.main_thread()}
