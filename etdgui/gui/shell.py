@@ -2,11 +2,11 @@
 
 import contextlib
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from PySide6.QtCore import QByteArray, QObject, Signal
+from PySide6.QtCore import QByteArray, QObject, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QWidget
 
@@ -22,7 +22,7 @@ from etdgui.model.edition import Edition
 from etdgui.model.errors import Cancelled, EtdError
 from etdgui.model.filing import Summary
 from etdgui.model.progress import Progress
-from etdgui.taxforms.catalog import FORMS
+from etdgui.taxforms.catalog import FORMS, Catalog
 
 if TYPE_CHECKING:
     from etdgui.actions.standing import Standing
@@ -92,7 +92,8 @@ class Shell(QMainWindow):
         self.menus = Menus(self)
         self.banner = column(spacing=0)
         self._pages = QStackedWidget()
-        self.setCentralWidget(frame(column(self.banner, self._pages, spacing=0)))
+        self._content = frame(column(self.banner, self._pages, spacing=0))
+        self.setCentralWidget(self._content)
         self.setWindowTitle("etdgui")
         self.setAcceptDrops(True)
         self.statusBar().hide()  # it keeps and times the message, which the toast shows
@@ -128,18 +129,28 @@ class Shell(QMainWindow):
         if not self.has_office:
             from etdgui.gui.unlock import unlock
 
+            # Home is made while the passphrase is typed, or the key derived.
+            QTimer.singleShot(0, self, lambda: self._made_home)
             if store := unlock(self.folder, self):
                 self.attach(Desk(store, self.as_of))
         return self.has_office
 
-    def attach(self, desk: Desk) -> None:
-        """Work on this desk from now on. Whoever replaces a desk closes the old one's store."""
+    @cached_property
+    def _made_home(self) -> "Home":
         from etdgui.gui.home.page import Home
 
+        made = Home(self)
+        made.hide()
+        made.ensurePolished()
+        _usual_edition(Catalog({}))  # loads its rules and facts
+        return made
+
+    def attach(self, desk: Desk) -> None:
+        """Work on this desk from now on. Whoever replaces a desk closes the old one's store."""
         self.jobs.stop()
         self._desk = desk
         self.listing.start()
-        self.home = self.home or Home(self)
+        self.home = self._made_home
         self.set_front_page(self.home)
         self.office_opened.emit()
         self.menus.update()
@@ -205,11 +216,7 @@ class Shell(QMainWindow):
         """The edition on show, or else this season's Form 4868."""
         shown = self.page.edition() if isinstance(self.page, Page) else None
         catalog = self.desk.catalog
-        return (
-            catalog.edition(shown.form, shown.year)
-            if shown
-            else catalog.edition(FORMS[0], catalog.years(FORMS[0])[0])
-        )
+        return catalog.edition(shown.form, shown.year) if shown else _usual_edition(catalog)
 
     def save(self) -> bool:
         """Store what is being typed. False if that failed; the user has then been told."""
@@ -365,7 +372,7 @@ class Shell(QMainWindow):
     # Events
 
     def focusNextPrevChild(self, next: bool) -> bool:
-        return tab(self.centralWidget(), forward=next) or super().focusNextPrevChild(next)
+        return tab(self._content, forward=next) or super().focusNextPrevChild(next)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped(event):
@@ -385,6 +392,10 @@ class Shell(QMainWindow):
                 preferences.remember("place", self.saveGeometry().toBase64().toStdString())
             self.listing.stop()
             self.jobs.stop()
+
+
+def _usual_edition(catalog: Catalog) -> Edition:
+    return catalog.edition(FORMS[0], catalog.years(FORMS[0])[0])
 
 
 def head_of(path: Path) -> bytes:
