@@ -71,6 +71,8 @@ def queue_of(summary: Summary, now: datetime) -> Queue:
     waits_for_a_file = summary.status == "ready" and not (summary.paper or summary.step)
     if waits_for_a_file and summary.since and now - summary.since > STOCKPILING:
         return "overdue"
+    if summary.status == "sent" and summary.form == "w4":  # never acknowledged: Revenue Procedure 98-26
+        return "settled"
     return _BY_STATUS.get(summary.status, "settled")
 
 
@@ -139,6 +141,8 @@ def _waited(summary: Summary, now: datetime) -> timedelta:
 def next_step(summary: Summary, now: datetime) -> NextStep:
     """What a row of the home list shows. `now` is the clock of the filing's edition."""
     queue = queue_of(summary, now)
+    if queue == "settled" and summary.status == "sent":
+        return NextStep("Handed over. The IRS writes only if it cannot process the file", "", False)
     if queue == "settled":
         return NextStep(summary.evidence or f"Acknowledged: {summary.reference}", "", False)
     if queue == "rejected":

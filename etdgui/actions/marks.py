@@ -1,6 +1,7 @@
 """Recording what people did outside the program, each time with the evidence."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, get_args
@@ -10,7 +11,7 @@ from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing, assess, settling_mark, store_all
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Refused
-from etdgui.model.filing import LOCKED, Attempt, Mark
+from etdgui.model.filing import Attempt, Mark
 from etdgui.model.kinds.dates import long_date
 from etdgui.store import Transaction
 
@@ -23,6 +24,7 @@ MarkKind = Literal[
 MARK_KINDS: tuple[MarkKind, ...] = get_args(MarkKind)
 NEED_EVIDENCE = frozenset({"sent", "not-sent", "mailed", "not-needed", "withdrawn"})
 
+_FEDERAL = frozenset({"4868", "2350"})
 _SAME_SUBMISSION = ("T0000-014", "R0000-194")
 
 
@@ -84,27 +86,27 @@ def cautions(standing: Standing, kind: MarkKind) -> list[str]:
     return found
 
 
-def second_debits(desk: Desk, ready: Sequence[Standing]) -> list[str]:
+def second_debits(desk: Desk, ready: Sequence[Standing]) -> Iterator[str]:
     """Warnings for extensions that are to draw a debit while the taxpayer's other federal one already does."""
     drawing = {
         each.values["ssn"]: each
         for each in ready
-        if each.values["debit_amount"] and each.edition.is_extension
+        if each.values["debit_amount"] and each.edition.form in _FEDERAL
     }
     if not drawing:
-        return []
-    with desk.store.read() as transaction:
-        summaries = transaction.summaries()
-    found = []
-    for other in summaries:
-        own = drawing.get(other.tin) if other.debit and other.status in LOCKED else None
-        if own is None or (other.year, other.mode) != (own.edition.year, desk.mode):
-            continue
-        edition = desk.catalog.edition(other.form, other.year)
-        if edition.is_extension and edition.format == own.edition.format and other.form != own.edition.form:
-            who = f"{own.filing.client_id}'s {edition.name}"
-            found.append(_paying_twice(edition, who, other.debit, other.debit_date))
-    return found
+        return
+    year = ready[0].edition.year
+    with desk.store.read() as transaction:  # Forms 2350 are few, so only their taxpayers are looked up
+        tins = {re.sub(r"\D", "", each.values.get("ssn", "")) for each in transaction.filings("2350", year)}
+        pairs = [
+            (drawing[tin], each) for tin in sorted(tins & drawing.keys()) for each in transaction.by_tin(tin)
+        ]
+    for own, filing in pairs:
+        if filing.year == year and filing.form in _FEDERAL - {own.edition.form}:
+            other = assess(desk, filing)
+            if attempt := _live_debit(other):
+                who = f"{own.filing.client_id}'s {other.edition.name}"
+                yield _paying_twice(other.edition, who, attempt.debit, attempt.debit_date)
 
 
 def _refusal(standing: Standing, kind: MarkKind) -> str:

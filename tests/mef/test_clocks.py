@@ -91,6 +91,17 @@ def test_a_filing_moves_through_the_queues(case):
     assert one.at("04-10T12:02").step.urgent
 
 
+def test_a_w4_file_waits_for_no_acknowledgement(desk, case):
+    one = case("04-01T12:00")
+    one.export()
+    one.mark("sent")
+    summary, now = summarize(desk, one.standing), desk.as_of + timedelta(9)
+    assert [clocks.next_step(replace(summary, form=form), now).urgent for form in ("4868", "w4")] == [
+        True,
+        False,
+    ]
+
+
 def test_a_rejection_starts_two_clocks(case):
     one = rejected(case, "04-15T20:00")
     assert one.at("04-15T22:00").step.clock == "22 hours left to tell the client; 5 days left to resend"
@@ -161,6 +172,14 @@ def test_a_handover_can_be_taken_back_until_anything_in_the_file_is_answered(des
         assert standing_of(desk, other).status == "exported"
         one.mark("withdrawn")
         assert len(one.export().taken) == 2
+
+
+@pytest.mark.parametrize(("rule", "status"), [("F4868-001-02", "draft"), ("R0000-500-01", "ready")])
+def test_a_form_that_arrived_late_earns_no_days_to_resend(case, rule, status):
+    one = case("04-15T23:00")
+    one.export()
+    one.at("04-16T09:00").reject(rule).mark("resend")
+    assert one.standing.status == status
 
 
 def test_after_ind_900_nothing_goes_again_and_the_payment_is_asked_about(desk, case):

@@ -61,7 +61,7 @@ def write_zip(files: Iterable[tuple[str, bytes]], at: datetime, *, compress: boo
     """Sizes and CRC32 stand ahead of the data (X0000-030). For so small an archive, zipfile takes twice as long."""
     clock = at.hour << 11 | at.minute << 5 | at.second // 2
     day = (at.year - 1980) << 9 | at.month << 5 | at.day
-    bodies, directory, offset = [], [], 0
+    bodies, directory, offset = list[bytes](), list[bytes](), 0
     for name, data in files:
         label, packed = name.encode(), _deflated(data) if compress else data
         if offset + len(data) > _MOST_WRITTEN or len(directory) >= ENTRY_LIMIT:
@@ -106,7 +106,7 @@ class Unpacker:
         try:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 infos = archive.infolist()
-                if infos and min(info.header_offset for info in infos):
+                if infos and all(info.header_offset for info in infos):
                     raise zipfile.BadZipFile  # this is the end of an inner archive, so the outer is cut short
                 if any(_OUTSIDE.search(info.filename.replace("\\", "/")) for info in infos):
                     raise EtdError(f"{what} has a path that leads outside its folder, so it is refused.")

@@ -27,7 +27,7 @@ def install(shell: "Shell") -> None:
             yield Notice(
                 first.text,
                 "error" if first.urgent else "warning",
-                "Show these",
+                "Show them",
                 partial(show, _LISTS[first.queue]),
             )
 

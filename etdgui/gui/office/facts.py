@@ -100,7 +100,7 @@ class MailingDialog(_Confirming):
     def _view(self, edition: Edition) -> QWidget:
         mailing = edition.facts["mailing"]
         rows = [
-            (_words(each["case"]), ", ".join(map(_words, each["where"])), "\n".join(each["lines"]))
+            (_words(each["case"]), ", ".join(map(_words, each["where"])), ", ".join(each["lines"]))
             for each in mailing["addresses"].values()
         ]
         table = widgets.table("Addresses", ("Case", "For", "Address"), rows)

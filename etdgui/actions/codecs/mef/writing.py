@@ -186,7 +186,7 @@ class MefWriter(Writer):
         ),
     )
     next_step = (
-        "Nothing is filed yet: this program does not transmit. Upload each .mime file in the IRS's Internet "
+        "This program does not transmit. Upload each .mime file in the IRS's Internet "
         "Filing Application (IFA), or give the files to your transmitter. Then record the handover, and load "
         "the acknowledgements."
     )
@@ -197,7 +197,7 @@ class MefWriter(Writer):
         _require_identifiers(desk.office, bool(options["zips"]))
         ready = [standing for standing in ready if not standing.verdict.paper_only]
         plans = _plans(desk, ready)
-        admission = Admission(notes=[plan.note for plan in plans.values()] + second_debits(desk, ready))
+        admission = Admission(notes=[*(plan.note for plan in plans.values()), *second_debits(desk, ready)])
         if fault := _originator_fault(desk.office):
             if desk.mode == "production":
                 raise EtdError(fault)
