@@ -4,9 +4,11 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from functools import partial
+from itertools import product
 from pathlib import Path
 
-from sqlalchemy import Connection, Engine, MetaData, QueuePool, StaticPool, create_engine
+from sqlalchemy import Connection, Engine, LargeBinary, MetaData, QueuePool, StaticPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from etdgui.model.errors import EtdError
@@ -65,6 +67,9 @@ def _connect(target: str) -> sqlite3.Connection:
     connection = sqlite3.connect(
         target, uri=True, timeout=LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False
     )
+    connection.text_factory = partial(
+        str, encoding="utf-8", errors="replace"
+    )  # a damaged row must not end a query
     try:
         for pragma in (
             "page_size = 16384",
@@ -189,5 +194,10 @@ def copy_tables(source: Connection, target: Connection, tables: MetaData) -> Non
     tables.create_all(target)
     for table in tables.sorted_tables:
         rows = source.execute(table.select().execution_options(yield_per=200))
+        binary = [column.name for column in table.c if isinstance(column.type, LargeBinary)]
         for batch in rows.mappings().partitions():
-            target.execute(table.insert(), [dict(row) for row in batch])
+            copies = [dict(row) for row in batch]
+            for row, name in product(copies, binary):
+                if not isinstance(row[name], bytes | None):  # SQLite lets an alteration put any type there
+                    row[name] = str(row[name]).encode()
+            target.execute(table.insert(), copies)

@@ -92,11 +92,11 @@ class FilingRows(DocumentRows):
         return parts
 
     def _note_damage(self, id: str) -> None:
-        if id not in self.damaged:
-            self.damaged.append(id)
+        if str(id) not in self.damaged:  # the ID may be what is damaged
+            self.damaged.append(str(id))
 
     def filing_ids(self) -> list[str]:
-        return list(self.connection.scalars(select(filings.c.id).order_by(filings.c.number)))
+        return list(map(str, self.connection.scalars(select(filings.c.id).order_by(filings.c.number))))
 
     def versions(self, ids: Sequence[str]) -> dict[str, int]:
         return {row[0]: row[1] for row in self._among(select(*filings.c["id", "version"]), filings.c.id, ids)}
@@ -106,7 +106,7 @@ class FilingRows(DocumentRows):
         query = select(*filings.c["client", "id"]).where(filings.c.form == form, filings.c.year == year)
         found = defaultdict(list)
         for client, id in self.connection.execute(query.order_by(filings.c.number)).all():
-            found[client].append(id)
+            found[client].append(str(id))
         return found
 
     def by_tin(self, tin: str) -> list[Filing]:

@@ -9,7 +9,7 @@ import msgspec
 from sqlalchemy import Table, select, tuple_
 
 from etdgui.model.errors import EtdError
-from etdgui.model.filing import Attempt
+from etdgui.model.filing import Attempt, Summary
 from etdgui.store import schema
 from etdgui.store.access import put_wrap, read_wraps
 from etdgui.store.filings import DELETED, attempt_indexes
@@ -39,19 +39,42 @@ def _genuine(id: str, stored: bytes, keys: Keys) -> bool:
     return False
 
 
+def _misfiled(transaction: Transaction, summaries: list[Summary]) -> Iterator[str]:
+    """Filings with a row whose clear columns, by which it is looked up, do not fit what is sealed in it."""
+    keys = transaction.keys
+    tins = {each.id: each.tin for each in summaries}
+    for id, client in transaction.connection.execute(
+        select(schema.filings.c.id, schema.filings.c.client)
+    ).all():
+        if client and tins.get(id) and client != keys.index(tins[id]):
+            yield id
+    for table in (schema.signatures, schema.attempts):
+        for row in chain.from_iterable(_batches(transaction, table)):
+            plain = keys.unseal(row["sealed"], place_of(table, row))
+            if plain is None or (
+                table is schema.attempts
+                and row != row | attempt_indexes(keys, msgspec.json.decode(plain, type=Attempt))
+            ):
+                yield row["filing_id"]
+
+
 def damage(transaction: Transaction) -> list[str]:
     """Name each row that is not as it was sealed. The audit log has a check of its own."""
-    names = {summary.id: summary.client_id for summary in transaction.summaries()}
+    listed = transaction.summaries()
+    names = {summary.id: summary.client_id for summary in listed}
     ids = transaction.filing_ids()
     problems = [f"The list entry of filing {id} is damaged or missing." for id in ids if id not in names]
     transaction.damaged.clear()
     for start in range(0, len(ids), _BATCH):
         transaction.filings(ids=ids[start : start + _BATCH])
-    problems += [f"Filing {names.get(id, id)} is damaged or was altered." for id in transaction.damaged]
+    altered = dict.fromkeys([*transaction.damaged, *_misfiled(transaction, listed)])
+    problems += [f"Filing {names.get(id, id)} is damaged or was altered." for id in altered]
     logged = transaction.connection.scalars(select(schema.events.c.filing_id).distinct())
     deleted = chain(*transaction.sound(DELETED, list[str]).values())
     gone = {*names, *logged} - {"", *ids, *deleted}
-    problems += [f"Filing {names.get(id, id)} was removed outside this program." for id in sorted(gone)]
+    problems += [
+        f"Filing {names.get(id, id)} was removed outside this program." for id in sorted(gone, key=str)
+    ]
     problems += [
         f"The wrapped key {id} is damaged or was altered."
         for id, stored in read_wraps(transaction.connection).items()
@@ -59,7 +82,7 @@ def damage(transaction: Transaction) -> list[str]:
     ]
     for table in schema.SEALED:
         if table not in (*_OF_FILINGS, schema.events):
-            for row in (row for rows in _batches(transaction, table) for row in rows):
+            for row in chain.from_iterable(_batches(transaction, table)):
                 if transaction.keys.unseal(row["sealed"], place_of(table, row)) is None:
                     key = "/".join(str(row[column.name]) for column in table.primary_key)
                     problems.append(f"Row {key} of {table.name} is damaged or was altered.")

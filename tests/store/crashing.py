@@ -2,8 +2,8 @@
 
     python -m tests.store.crashing --kills 200 --full-disks 60 [--seed 1] [--postgresql]
 
-Each trial runs in a fork of this process, on a fresh copy of one office. A step is an SQL statement, a commit
-or a change to a file. A kill comes at a random step, or up to two milliseconds later, so that it also lands
+Each trial runs in a fork of this process, on a fresh copy of one office. A step is an SQL statement, either side
+of a commit, or a change to a file. A kill comes at a random step, or up to two milliseconds later, so that it also lands
 inside SQLite's and the system's calls. A full disk is a limit on the size of files, from a random step on.
 """
 
@@ -21,7 +21,7 @@ from collections import Counter
 from contextlib import ExitStack, closing, contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 
-from sqlalchemy import Engine, event
+from sqlalchemy import Engine, Pool, event
 
 from etdgui.actions import acknowledging, auditing, exporting, filings, signing
 from etdgui.actions.codecs.base import CheckOptions
@@ -140,8 +140,8 @@ def on_each_step(step):
             step()
 
     sys.addaudithook(on_file)
-    for name in ("after_cursor_execute", "commit"):
-        event.listen(Engine, name, lambda *arguments: step())
+    for target, name in ((Engine, "after_cursor_execute"), (Engine, "commit"), (Pool, "checkin")):
+        event.listen(target, name, lambda *arguments: step())
 
 
 def in_a_fork(work, at=-1, strike=None):

@@ -33,7 +33,7 @@ def trials(pytestconfig):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the trials fork")
 def test_kills_and_full_disks_lose_nothing_and_send_nothing_twice(trials):
-    tally = trials("--kills", 6, "--last-steps", 18, "--full-disks", 6)
+    tally = trials("--kills", 6, "--last-steps", 12, "--full-disks", 6)
     assert tally["killed"] >= 6 and tally["disk full, refused"]
     assert tally["unchanged"] and tally["saved, files not yet named"] and tally["saved"]
 

@@ -2,7 +2,9 @@
 
 import pytest
 
+from etdgui.actions.desk import Desk
 from tests.benchmarks.harness import sheet
+from tests.support import go_live
 
 IN = "--form 4868 --year 2003"
 
@@ -55,6 +57,28 @@ def test_a_days_work(etd, staff, log, desk, tmp_path, monkeypatch):
         [entry] = set(after[len(before) :])
         assert entry == (user, action or entry[1]), command
         before = after
+
+
+def test_no_command_takes_another_date_for_a_real_filing(etd, local, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    desk, edition = Desk(local), "--form 4868 --year 2026"
+    go_live(desk)
+    (tmp_path / "clients.csv").write_bytes(sheet(desk.catalog.edition("4868", 2026), 2))
+    (tmp_path / "scan.pdf").write_bytes(b"%PDF-1.4 invented")
+    etd(*f"import clients.csv {edition}".split())
+    before = etd("audit", "show").out
+    for command in (
+        "import clients.csv",
+        "export --out out",
+        "print --out out",
+        "mark B-1 not-needed --evidence paid",
+        "scan attach B-1 scan.pdf",
+        "confirm B-1",
+        "delete B-1",
+    ):
+        refused = etd(*f"--as-of 2027-04-09 {command} {edition}".split())
+        assert (refused.status, "--as-of" in refused.err) == (2, True), command
+    assert etd("audit", "show").out == before and not (tmp_path / "out").exists()
 
 
 def test_a_clerks_import_signs_nothing(etd, staff, log, desk, tmp_path):

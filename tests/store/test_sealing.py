@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from etdgui.model.errors import EtdError
-from etdgui.store import Blob, open_store, upkeep, wraps
+from etdgui.store import Blob, backups, open_store, upkeep, wraps
 from etdgui.store.access import put_wrap, read_wraps
 from etdgui.store.keys import Keys
 from tests.store.support import AT, OPEN, filings_in, fill, flip, spoil, sql
@@ -51,6 +51,24 @@ def test_an_altered_filing_is_named_and_hides_no_other(store, alteration):
         with pytest.raises(EtdError, match="damaged"):
             transaction.filing(second.id)
         assert upkeep.damage(transaction) == ["Filing Client-2 is damaged or was altered."]
+
+
+@pytest.mark.parametrize(
+    ("table", "column"), [("filings", "client"), ("signatures", "digest"), ("attempts", "reference")]
+)
+def test_an_altered_index_is_named(local, table, column):
+    fill(local, 1)
+    sql(local, f"UPDATE {table} SET {column} = 'other'")
+    with local.read() as transaction:
+        assert upkeep.damage(transaction) == ["Filing Client-1 is damaged or was altered."]
+
+
+def test_a_row_that_became_text_stops_neither_the_list_nor_a_backup(local, tmp_path, kept):
+    first, _, third = fill(local)
+    sql(local, "UPDATE filings SET sealed = sealed || 'x' WHERE number = 2")
+    backups.write(local, tmp_path / "backup")
+    restored = kept(backups.restore(tmp_path / "backup", tmp_path / "restored", OPEN))
+    assert filings_in(local) == filings_in(restored) == [first, third]
 
 
 def test_an_attempt_cannot_be_put_back_to_an_earlier_state(local):
