@@ -193,3 +193,10 @@ def test_a_practice_answer_is_valid_and_counts_in_test_mode_alone(desk, batch, s
         READER.practice_answer(
             batch.files[0].read_bytes().replace(b"in test", b"in production"), CheckOptions()
         )
+
+
+def test_a_rejection_can_be_rehearsed(desk, batch):
+    _, content = READER.practice_answer(batch.files[0].read_bytes(), CheckOptions(reject_first=True))
+    result = acknowledge(desk, content)
+    (finding,) = result.rejected[0].attempt.findings
+    assert (len(result.accepted), finding.code, finding.field) == (5, "R0000-500-01", "name_control")
