@@ -3,15 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from etdgui.actions import filings
+from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing
 from etdgui.model.edition import Edition
 from etdgui.model.fields import Field
 from etdgui.model.filing import Filing
 from etdgui.model.kinds import Cents, Dollars
-from etdgui.model.progress import tracked
-
-_CHUNK = 500
 
 
 def money_fields(edition: Edition, among: Sequence[Filing]) -> list[Field]:
@@ -32,8 +30,8 @@ def read(desk: Desk, ids: Sequence[str]) -> list[Filing]:
     desk.require("view")
     found: dict[str, Filing] = {}
     with desk.store.read() as transaction:
-        for start in tracked(range(0, len(ids), _CHUNK), "Reading", desk.progress, every=1):
-            found |= {each.id: each for each in transaction.filings(ids=ids[start : start + _CHUNK])}
+        for chunk in chunks(ids, "Reading", desk.progress):
+            found |= {each.id: each for each in transaction.filings(ids=chunk)}
     return [found[id] for id in ids if id in found]
 
 

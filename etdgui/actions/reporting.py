@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from etdgui.actions import clocks, filings
+from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import replace_file
 from etdgui.actions.importing import waiting
@@ -18,10 +19,9 @@ from etdgui.model.errors import EtdError
 from etdgui.model.filing import SETTLED, STATUSES, Status, Summary
 from etdgui.model.kinds import Date, Tin
 from etdgui.model.kinds.dates import long_date
-from etdgui.model.progress import silent, tracked
+from etdgui.model.progress import silent
 from etdgui.taxforms.catalog import form_key
 
-_CHUNK = 1000
 _DEBIT_NOTE = (
     "Only an accepted debit will be drawn. A rejected filing, or one that was mailed or is not needed, "
     "draws nothing and is left out."
@@ -126,8 +126,8 @@ def gather(
             ids = transaction.filing_ids()
     debits: dict[tuple[date, str], Debits] = {}
     quiet = desk.reporting_to(silent)
-    for start in tracked(range(0, len(ids), _CHUNK), "Checking", desk.progress, every=1):
-        for standing in filings.load(quiet, form, year, ids[start : start + _CHUNK]):
+    for chunk in chunks(ids, "Checking", desk.progress):
+        for standing in filings.load(quiet, form, year, chunk):
             summary = summarize(desk, standing)
             report.lines.append(line := _line(standing, summary))
             for day, amount in _draws(standing, summary):

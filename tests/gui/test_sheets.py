@@ -22,7 +22,7 @@ from tests.gui_support import (
     visible_text,
     wait_until,
 )
-from tests.sheets.keyboard import type_keys
+from tests.sheets.keyboard import keys, type_keys
 from tests.sheets.support import (
     ADA,
     BEN,
@@ -42,7 +42,7 @@ CY = ADA | {"Client ID": "C-3", "First name": "Cy", "Last name": "Yarrow", "SSN"
 
 def paste(shell, rows):
     QApplication.clipboard().setText(as_csv(rows, "\t").decode())
-    return trigger(shell, "Import pasted cells")
+    keys(shell, "Ctrl+V")
 
 
 def preview(shell):
@@ -110,6 +110,21 @@ def test_another_worksheet_can_be_chosen(open_window, tmp_path):
     assert "'Bob' has 1 row" in visible_text(shell)
     fill(shell, {"Worksheet": "Bob"})
     assert preview(shell)[0][1] == "B-2"
+
+
+def test_a_long_sheet_is_imported_whole(open_window, desk, monkeypatch, tmp_path):
+    monkeypatch.setattr("etdgui.actions.importing.sources._TOP", 2)
+    monkeypatch.setattr("etdgui.gui.sheets.preview._MANY", 1)
+    (path := tmp_path / "clients.xlsx").write_bytes(as_xlsx(rows_from(ADA, BEN, CY | {"": "Ann"})))
+    shell = open_window()
+    shell.open_file(path)
+    settle(shell)
+    fill(shell, {"Column K": "Preparer"})
+    settle(shell)
+    click(shell, "Import")
+    settle(shell)
+    assert [each.preparer for each in shell.summaries()] == ["", "", "Ann"]
+    assert "3 rows: 3 created" in shell.statusBar().currentMessage()
 
 
 def test_a_file_that_is_no_sheet_is_refused(open_window, chosen_files, tmp_path):

@@ -3,8 +3,9 @@
 import openpyxl
 import pytest
 
-from etdgui.actions import exporting, filings, scans
+from etdgui.actions import exporting, filings
 from etdgui.actions.importing import rolling, storing, undoing, waiting
+from etdgui.actions.retention import SCAN
 from etdgui.model.errors import EtdError
 from etdgui.model.kinds import Cents, Date, Dollars, Pin
 from etdgui.store import Blob
@@ -74,7 +75,7 @@ def test_undo_leaves_what_has_moved_on(desk, tmp_path):
     changed(desk, ids["A-1"], total_tax="8300")
     exporting.export(desk, [desk.catalog.edition("4868", 2026)], tmp_path, [ids["B-2"]])
     with desk.store.write() as transaction:
-        transaction.put_blobs([Blob(scans.SCAN, "0001", b"%PDF-", ids["D-4"])])
+        transaction.put_blobs([Blob(SCAN, "0001", b"%PDF-", ids["D-4"])])
     assert undoing.undo(desk).kept == ["A-1", "B-2", "D-4"] == list(stored(desk))
 
 

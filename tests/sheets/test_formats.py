@@ -13,9 +13,13 @@ import xlsxwriter
 
 from etdgui.actions import filings
 from etdgui.actions.desk import Desk
-from etdgui.formats.sheets import Page, cells, csv_bytes, read_sheets, xlsx_bytes
+from etdgui.actions.importing import columns, planning, storing
+from etdgui.actions.importing.reading import read_table
+from etdgui.formats.sheets import Page, Row, Sheet, cells, csv_bytes, read_sheets, table_at, xlsx_bytes
 from etdgui.model.errors import EtdError
+from etdgui.model.progress import silent
 from etdgui.store import memory_store
+from etdgui.taxforms.catalog import FORMS
 from tests.sheets.support import (
     ADA,
     BEN,
@@ -184,6 +188,11 @@ def test_the_client_list_is_found_among_the_worksheets(desk):
     assert "'Old' has 1 row" in found(plan, "other-worksheet")[0].message
 
 
+def test_this_years_worksheet_outranks_a_fuller_one(desk):
+    book = workbook(**{"2025": rows_from(BEN | {"Phone": "585-555-0102"}), "2026": rows_from(ADA)})
+    assert [each.client_id for each in planned(desk, saved(book)).outcomes] == ["A-1"]
+
+
 def test_worksheets_that_look_alike_are_not_guessed_between(desk):
     data = saved(workbook(Ann=rows_from(ADA), Bob=rows_from(BEN)))
     with pytest.raises(EtdError, match="'Ann' and 'Bob' look alike"):
@@ -194,7 +203,8 @@ def test_worksheets_that_look_alike_are_not_guessed_between(desk):
 
 
 def test_a_web_pages_merged_cells_keep_the_columns_in_place():
-    page = b"<table><tr><th rowspan=2>ID<th colspan=2>Spouse<tr><th>First<th>Last<tr><td>1<td>A<br>B<td>C</table>"
+    page = b"<table><tr><th rowspan=2>ID<th colspan=2>Spouse<tr><th>First<th>Last"
+    page += b"<tr><td>1<td>A<br>B<td><comment>Call her</comment>C</table>"
     [sheet] = read_sheets(page)
     assert [row.cells for row in sheet.rows] == [
         ["ID", "Spouse", ""],
@@ -296,3 +306,59 @@ def test_written_cells_never_run():
     ]
     lines = csv_bytes([[each] for each in [*FORMULAS, -5, "Ada"]]).decode("utf-8-sig").splitlines()
     assert lines == [*(f"'{each}" for each in FORMULAS), "-5", "Ada"]
+
+
+ODD_CELLS = [
+    *(
+        "",
+        "0",
+        "-",
+        "#N/A",
+        "=1",
+        "&",
+        "and",
+        ",",
+        ", ,",
+        "Mr & Mrs",
+        "A & B & C",
+        "& Sam",
+        "Jr",
+        "Total",
+        "SSN",
+        "x" * 300,
+    ),
+    *(
+        "1E+400",
+        "9.9E+999",
+        "99999",
+        "00000",
+        "31/12/99",
+        "13/13/2027",
+        "٣",
+        "²",
+        "1" * 40,
+        "a,NY 1",
+        "NY 12203",
+        "\n",
+    ),
+    *(400001101, 1.5, -1, 1e300, True, date(1900, 1, 1), date(9999, 12, 31), "Germany", "400-00-1101", "Ada"),
+]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_any_cell_in_any_column_is_accounted_for(desk, form):
+    chance = random.Random(form)
+    for year in desk.catalog.years(form):
+        every = list(columns.targets(desk.catalog.edition(form, year)).values())
+        for width in (4, 12, len(every) // 2):
+            header = list(dict.fromkeys(["SSN", "Full name", *chance.sample(every, width)]))
+            rows = [Row(n, [cells.as_text(chance.choice(ODD_CELLS)) for _ in header]) for n in range(2, 22)]
+            edition, table = (
+                desk.catalog.edition(form, year),
+                table_at(Sheet("S", [Row(1, header), *rows]), 0),
+            )
+            batch = read_table(edition, table, columns.Columns(desk, edition).propose(table), silent)
+            plan = planning.plan(desk, "odd", [batch])
+            storing.store(desk, plan)
+            assert sum(plan.counts.values()) == len(rows)
+            assert all(each.findings for each in plan.outcomes if each.result == "skipped")

@@ -1,5 +1,6 @@
 """Which filing a row belongs to, what importing again changes, and the command's JSON and status."""
 
+import io
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import pytest
 
 from etdgui.actions import exporting, filings, marks
 from etdgui.actions.importing import storing, undoing, waiting
+from etdgui.actions.standing import assess, store_all
 from etdgui.model.errors import Cancelled, Conflict
 from tests.sheets.support import (
     ADA,
@@ -77,6 +79,11 @@ def test_a_transmission_file_needs_no_form_or_year(etd, shared, tmp_path, year):
     etd.data = tmp_path / "other"
     assert etd("import", exported["files"][0], "--json").json["created"] == exported["exported"]
     assert etd("import", exported["files"][0], "--json").json["unchanged"] == exported["exported"]
+
+
+def test_cells_on_standard_input(etd, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(as_csv(rows_from(ADA), "\t"))))
+    assert etd("import", "-", *FORM, "--json").json["created"] == 1
 
 
 def test_a_row_belongs_to_the_filing_with_its_tin(desk):
@@ -184,6 +191,18 @@ def test_a_debit_without_its_authorization_is_unsigned(desk, lacking):
     assert only(desk, ADA | SIGNED | {lacking: ""}).status == "unsigned"
 
 
+def test_an_import_that_only_signs_can_be_undone(desk):
+    imported(desk, ADA | SIGNED)
+    with desk.store.write() as transaction:  # as a clerk's import leaves it
+        [filing] = transaction.filings()
+        filing.signatures = []
+        store_all(desk, transaction, [assess(desk, filing)])
+    assert counts(imported(desk, ADA | SIGNED)) == {"updated": 1}
+    assert stored(desk)["A-1"].status == "ready"
+    undoing.undo(desk)
+    assert stored(desk)["A-1"].status == "unsigned"
+
+
 def test_overwriting_a_correction_warns_with_both_values(desk):
     sheet = ADA | SIGNED
     changed(desk, only(desk, sheet).filing.id, total_tax="8500", account_number="0098765432")
@@ -211,7 +230,7 @@ def test_a_locked_filing_is_not_changed_until_it_is_withdrawn(desk, tmp_path):
 
 @pytest.mark.parametrize("problem", [Cancelled, OSError])
 def test_a_cancelled_or_failed_import_stores_nothing(desk, monkeypatch, problem):
-    monkeypatch.setattr(storing, "_CHUNK", 1)
+    monkeypatch.setattr("etdgui.actions.chunking.SIZE", 1)
     plan = planned(desk, rows_from(ADA, BEN, ADA | {"Total tax": "1"}))
 
     def stop_after_the_first(label, done, total):

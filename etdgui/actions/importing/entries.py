@@ -26,7 +26,12 @@ class Entry(msgspec.Struct, omit_defaults=True, gc=False):
     findings: list[Finding] = []
     refusal: Finding | None = None  # why it can be no filing, where reading already shows that
     record: int | None = None  # in a transmission file
-    assumed: list[str] = []  # values that the row does not state, which only fill an empty field
+    assumed: tuple[str, ...] = ()  # values that the row does not state, which only fill an empty field
+    empty: tuple[str, ...] = ()  # more empty values; most of a sheet's are, and its rows can share this
+
+    @property
+    def stated(self) -> dict[str, str]:
+        return self.values | dict.fromkeys(self.empty, "")
 
 
 @dataclass

@@ -46,7 +46,7 @@ def holds_tin(edition: Edition, entry: Entry) -> bool:
 
 def differences(edition: Edition, filing: Filing, entry: Entry) -> list[Change]:
     changes = []
-    for name, new in entry.values.items():
+    for name, new in entry.stated.items():
         old = filing.values.get(name, "")
         if old == new or (not new and name == edition.definition.key[0]) or (old and name in entry.assumed):
             continue
@@ -71,7 +71,7 @@ def merge(filing: Filing, entry: Entry, changes: list[Change]) -> list[Finding]:
     """
     findings = []
     for name, label, before, after in changes:
-        _replace(filing.values, name, entry.values[name])
+        _replace(filing.values, name, entry.values.get(name))
         _replace(filing.doubts, name, entry.doubts.get(name))
         _replace(filing.remarks, name, entry.remarks.get(name))
         if name in filing.edited:
@@ -80,6 +80,6 @@ def merge(filing: Filing, entry: Entry, changes: list[Change]) -> list[Finding]:
                 f"{label} was changed to {before} in the editor. The import overwrites that with {after}."
             )
             findings.append(warning("overwritten", name, message))
-    for name in (filing.doubts.keys() & entry.values.keys()) - entry.doubts.keys():
+    for name in (filing.doubts.keys() & entry.stated.keys()) - entry.doubts.keys():
         del filing.doubts[name]
     return findings

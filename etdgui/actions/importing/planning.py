@@ -1,20 +1,27 @@
 """Working out what each row would become. It reads the store and changes nothing."""
 
+import sys
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from etdgui.actions import filings, signing
+from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import merging
 from etdgui.actions.importing.entries import Batch, Change, Entry, Outcome, Plan, Result
 from etdgui.actions.importing.matching import Identity, Register, identify
 from etdgui.actions.standing import Standing, assess, summarize
+from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import LOCKED, Filing
 from etdgui.model.findings import Finding, error, warning
 from etdgui.model.judging import judge
 from etdgui.model.progress import tracked
+
+if TYPE_CHECKING:
+    from etdgui.store import Transaction
 
 _TIN_IN_ID = (
     "The client ID holds a TIN, and would go into file names. The filing has an ID of its own instead."
@@ -92,9 +99,11 @@ class _Planner:
         return name in self.edition.signing_fields
 
     def _created(self, entry: Entry, findings: list[Finding]) -> Outcome:
-        values = {name: text for name, text in entry.values.items() if text}
-        filing = filings.blank(self.edition, values, entry.client_id)
-        filing.doubts, filing.remarks = dict(entry.doubts), dict(entry.remarks)
+        """The filing shares what it can with its entry, for the memory's sake. Neither is changed again."""
+        filing = filings.blank(self.edition, client_id=entry.client_id)
+        filing.values, filing.doubts, filing.remarks = entry.values, entry.doubts, entry.remarks
+        if "" in entry.values.values():
+            filing.values = {name: text for name, text in entry.values.items() if text}
         return self._finished(entry, "created", self._signed(filing, findings), findings)
 
     def _known(self, entry: Entry, identity: Identity, old: Standing, findings: list[Finding]) -> Outcome:
@@ -116,7 +125,7 @@ class _Planner:
         if not same_id:
             changes.insert(0, Change("client_id", "Client ID", filing.client_id, entry.client_id))
             filing.client_id = entry.client_id
-        standing = self._signed(filing, findings, old if filing == old.filing else None)
+        standing = self._signed(filing, findings)
         if filing == old.filing:
             return self._finished(entry, "unchanged", old, findings)
         outcome = self._finished(entry, "updated", standing, findings)
@@ -124,9 +133,9 @@ class _Planner:
         outcome.voids = old.verdict.signed and not standing.verdict.signed
         return outcome
 
-    def _signed(self, filing: Filing, findings: list[Finding], standing: Standing | None = None) -> Standing:
+    def _signed(self, filing: Filing, findings: list[Finding]) -> Standing:
         """A doubtful PIN or authorization date signs nothing."""
-        standing = standing or assess(self.desk, filing, self.context)
+        standing = assess(self.desk, filing, self.context)
         if not any(map(self._signs, filing.doubts)):
             standing, reasons = signing.sign_from_authorization(self.desk, standing)
             findings += reasons
@@ -134,7 +143,7 @@ class _Planner:
 
     def _finished(self, entry: Entry, result: Result, standing: Standing, findings: list[Finding]) -> Outcome:
         """It keeps no standing, since 100,000 of those would fill the memory."""
-        filing = standing.filing
+        filing = _shared_words(standing.filing)
         if standing.status == "ready":
             filing.ready_since.setdefault(self.desk.mode, self.context.now)
         else:
@@ -156,11 +165,25 @@ def _note_couples(outcomes: Sequence[Outcome]) -> None:
             other.findings.append(warning("also-spouse", "ssn", message))
 
 
+def _shared_words(filing: Filing) -> Filing:
+    """Thousands of signatures have the same long text, which is then held once."""
+    for signature in filing.signatures:
+        signature.text = sys.intern(signature.text)
+    return filing
+
+
+def _stored(desk: Desk, transaction: "Transaction", edition: Edition) -> list[Filing]:
+    found: list[Filing] = []
+    for ids in chunks(transaction.filing_ids(), "Reading the filings", desk.progress):
+        found += map(_shared_words, transaction.filings(edition.form, edition.year, ids))
+    return found
+
+
 def plan(desk: Desk, source: str, batches: Sequence[Batch]) -> Plan:
     desk.require("import", *(batch.edition for batch in batches))
     with desk.store.read() as transaction:
         made = Plan(source, desk.mode, transaction.revision())
-        stored = [transaction.filings(batch.edition.form, batch.edition.year) for batch in batches]
+        stored = [_stored(desk, transaction, batch.edition) for batch in batches]
         if transaction.damaged:
             raise EtdError(
                 f"Filing {transaction.damaged[0]} is damaged, so a row could duplicate it. Restore a backup first."

@@ -43,6 +43,8 @@ class _Reader:
             for section in edition.definition.sections
             if section.optional and not any(isinstance(each.kind, Dollars | Cents) for each in section.fields)
         ]
+        self.texts: dict[str, str] = {}  # a city or an amount that many rows have is held once
+        self.empties: dict[tuple[str, ...], tuple[str, ...]] = {}
         self.blanked: set[str] = set()
         habits = mending.Habits(table.sheet.typed)
         for name, index in self.plain.items():
@@ -97,7 +99,7 @@ class _Reader:
                 entry.doubts[name] = mended.doubt
             if mended.remark:
                 entry.remarks[name] = mended.remark
-        entry.values[name] = str(cell)
+        entry.values[name] = self.texts.setdefault(cell := str(cell), cell)
 
     def _fill(self, entry: Entry, prefix: str, kind: str, texts: Sequence[str]) -> None:
         """A column of the part's own comes first."""
@@ -158,7 +160,7 @@ class _Reader:
         values, name = entry.values, "spouse_last_name"
         if name not in self.plain and not values.get(name) and (last := values.get("last_name")):
             values[name] = last
-            entry.assumed.append(name)
+            entry.assumed = (name,)
             entry.remarks[name] = f"The sheet has no last name for the spouse, so it is {last} too. Check it."
 
     def _split_address(self, entry: Entry) -> None:
@@ -198,6 +200,9 @@ class _Reader:
         if row.number in self.table.sheet.hidden_rows:
             entry.findings.append(_HIDDEN)
         entry.refusal = self.sieve.shifted(row)
+        empty = tuple(name for name, text in values.items() if not text)
+        entry.empty = self.empties.setdefault(empty, empty)
+        entry.values = {name: text for name, text in values.items() if text}
         return entry
 
     def notes(self) -> Iterator[Finding]:

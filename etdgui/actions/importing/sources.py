@@ -1,6 +1,7 @@
 """What an import starts from: a sheet, or a transmission file."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from etdgui.actions.codecs import find_reader
@@ -15,13 +16,15 @@ from etdgui.model.errors import EtdError
 from etdgui.model.findings import Finding
 from etdgui.model.kinds.base import simplified
 
+_TOP = 1000  # rows
+
 
 class Candidate(NamedTuple):
     """A worksheet in which a header was found."""
 
     table: Table
     mapping: list[str]
-    rank: tuple[bool, bool, int, bool]  # the higher, the likelier it is the client list
+    rank: tuple[int, ...]  # the higher, the likelier it is the client list
 
 
 def transmitted(desk: Desk, data: bytes) -> list[Batch] | None:
@@ -53,11 +56,25 @@ def candidates(sheets: Sequence[Sheet], columns: Columns) -> list[Candidate]:
             continue
         known = len(set(filter(None, mapping)))
         if known > 1 or sum(map(bool, table.header.cells)) == known:
-            rank = (bool(table.rows), not sheet.hidden, known, str(columns.edition.year) in sheet.name)
+            this_year = (
+                str(columns.edition.year) in sheet.name and columns.edition.definition.key[0] in mapping
+            )
+            rank = (bool(table.rows), not sheet.hidden, this_year, known)
             found.append(Candidate(table, mapping, rank))
     if lacks and not found:
         raise lacks
     return sorted(found, key=lambda each: each.rank, reverse=True)
+
+
+def abridged(sheet: Sheet) -> Sheet:
+    """Enough of a worksheet to choose its columns by: its top, and a filled cell of each column."""
+    rows = sheet.rows[:_TOP]
+    filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
+    for row in sheet.rows[_TOP:]:
+        if more := set(compress(range(len(row.cells)), row.cells)) - filled:
+            filled |= more
+            rows.append(row)
+    return sheet._replace(rows=rows)
 
 
 def likeliest_edition(
@@ -88,8 +105,8 @@ def passed_over(found: Sequence[Candidate], chosen: Table) -> list[Finding]:
             "other-worksheet",
             "warning",
             "",
-            f"The worksheet {other.sheet.name!r} has {len(other.rows):,} rows that are not imported; "
-            f"only {chosen.sheet.name!r} is.",
+            f"The worksheet {other.sheet.name!r} has {len(other.rows):,} row{'s' * (len(other.rows) > 1)} too, "
+            f"and is not imported. Only {chosen.sheet.name!r} is.",
             row=other.header.number,
         )
         for other, _, _ in found
@@ -137,7 +154,7 @@ def sheet_batch(
         raise EtdError("The workbook has several worksheets. Say with --sheet which has that header row.")
     else:
         table = table_under(sheets[0], header_row, columns)
-        found = [Candidate(table, columns.propose(table), (True, True, 0, True))]
+        found = [Candidate(table, columns.propose(table), ())]
     if not found:
         raise EtdError(
             f"No row of this file has headers of {edition.label}, such as SSN and Last name. "

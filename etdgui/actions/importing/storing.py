@@ -3,17 +3,15 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import undoing, waiting
 from etdgui.actions.importing.entries import Plan
 from etdgui.model.errors import Conflict
 from etdgui.model.filing import new_id
-from etdgui.model.progress import tracked
 
 if TYPE_CHECKING:
     from etdgui.store import Transaction
-
-_CHUNK = 500
 
 
 def _refuse_overtaken(desk: Desk, transaction: "Transaction", plan: Plan) -> None:
@@ -38,8 +36,7 @@ def store(desk: Desk, plan: Plan) -> str:
     import_id = new_id()[:8]
     with desk.store.write() as transaction:
         _refuse_overtaken(desk, transaction, plan)
-        for start in tracked(range(0, len(changed), _CHUNK), "Storing", desk.progress, every=1):
-            chunk = changed[start : start + _CHUNK]
+        for chunk in chunks(changed, "Storing", desk.progress):
             transaction.save([(each.filing, each.summary) for each in chunk if each.filing and each.summary])
         moved = waiting.update(desk, transaction, plan, import_id)
         if not changed and not moved:

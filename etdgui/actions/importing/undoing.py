@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import msgspec
 
-from etdgui.actions import scans
+from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import waiting
 from etdgui.actions.importing.entries import Outcome, Plan
+from etdgui.actions.retention import SCAN
 from etdgui.actions.standing import assess, store_all
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Filing
-from etdgui.model.progress import tracked
 
 if TYPE_CHECKING:
     from etdgui.store import Transaction
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 KEPT = 30
 
 _IMPORTS, _LEFT, _BEFORE = "imports", "import-result", "import-before"
-_CHUNK = 500
 
 
 class Import(msgspec.Struct):
@@ -105,11 +104,10 @@ def undo(desk: Desk, import_id: str = "last") -> Undone:
         left = transaction.get(_LEFT, about.id, dict[str, str]) or {}
         earlier = {blob.key: blob.data for blob in transaction.blobs(f"{_BEFORE}/{about.id}")}
         deleted, restored, kept = [], [], []
-        ids = list(left)
-        scanned = set(transaction.blob_owners(scans.SCAN).values())
+        scanned = set(transaction.blob_owners(SCAN).values())
         desk.require("import")
-        for start in tracked(range(0, len(ids), _CHUNK), "Undoing", desk.progress, every=1):
-            filings = transaction.filings(ids=ids[start : start + _CHUNK])
+        for chunk in chunks(list(left), "Undoing", desk.progress):
+            filings = transaction.filings(ids=chunk)
             desk.require("import", *set(map(desk.edition_of, filings)))
             standings = []
             for filing in filings:

@@ -1,5 +1,6 @@
 """Importing sheets and transmission files, and what follows from it."""
 
+import sys
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +9,6 @@ import click
 
 from etdgui.cli.invocation import (
     ANY_PATH,
-    EXISTING_FILE,
     Invocation,
     edition_options,
     emit,
@@ -66,7 +66,7 @@ def _pairs(texts: tuple[str, ...]) -> dict[str, str]:
         "etd import clients.csv --form 4868 --year 2026 --map 'Liability=Total tax' --dry-run",
     ),
 )
-@click.argument("file", type=EXISTING_FILE)
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path))
 @edition_options(required=False)
 @click.option(
     "--sheet", "worksheet", default="", metavar="NAME", help="The worksheet, where there are several."
@@ -98,25 +98,30 @@ def import_(
     dry_run: bool,
     as_json: bool,
 ) -> int:
-    """Make or update one filing per row of a sheet, or per form in a transmission file."""
+    """Make or update one filing per row of a sheet, or per form in a transmission file.
+
+    With - as the file, it reads standard input, such as pasted cells.
+    """
     from etdgui.actions.codecs import read_file
     from etdgui.actions.importing import columns, planning, sources, storing
+    from etdgui.formats.sheets.cells import MOST_BYTES
 
-    given, data = _pairs(pairs), read_file(file)
+    given, pasted = _pairs(pairs), str(file) == "-"
+    name, data = (
+        ("pasted cells", sys.stdin.buffer.read(MOST_BYTES + 1)) if pasted else (file.name, read_file(file))
+    )
     desk = run.desk()
     batches = sources.transmitted(desk, data)
     headers: list[str] = []
     mapping: list[str] = []
     if batches is None:
         if form is None or year is None:
-            raise click.UsageError(
-                f"{file.name} is no transmission file. For a sheet, give --form and --year."
-            )
+            raise click.UsageError("This is no transmission file. For a sheet, give --form and --year.")
         batch, headers, mapping = sources.sheet_batch(
             desk, desk.catalog.edition(form, year), data, worksheet, given, header_row
         )
         batches = [batch]
-    make = partial(planning.plan, desk, file.name, batches)
+    make = partial(planning.plan, desk, name, batches)
     plan, import_id = (make(), "") if dry_run else storing.plan_and_store(desk, make)
     if given and headers and not dry_run:
         columns.remember(desk, batches[0].edition, headers, mapping)

@@ -42,8 +42,8 @@ def _web_cells(row: Any, number: int, covered: dict[int, int]) -> list[str]:
     for cell in row.iterchildren("td", "th"):
         while covered.get(len(cells), 0) >= number:
             cells.append("")
-        for line_break in cell.iter("br"):
-            line_break.text = "\n"
+        for unseen in cell.iter("br", "comment", "script", "style"):
+            unseen.text = "\n" * (unseen.tag == "br")
         width = max(1, _count(cell, "colspan", 1))
         check_size(number, len(cells) + width)
         if (height := _count(cell, "rowspan", 1)) > 1:

@@ -98,7 +98,7 @@ def _xlsx_formula(prefix: bytes, never_calculated: bool, cell: re.Match[bytes]) 
 
 def _xlsx_worksheet(xml: bytes, prefix: bytes, never_calculated: bool, progress: Progress) -> bytes:
     pieces = _pieces(xml, b"</%srow>" % prefix, progress)
-    _check_xlsx_span(xml, pieces)
+    _check_xlsx_span(xml, pieces[::-1])  # too many rows show at once in the last
     formula = re.compile(rb"<%sc(\s[^>]*(?<!/)|)>\s*(<%sf[\s>/].*?)</%sc>" % ((prefix,) * 3), re.DOTALL)
     mend = partial(_xlsx_formula, prefix, never_calculated)
     mended = {}
@@ -149,6 +149,7 @@ def _ods_rows(xml: bytes, progress: Progress) -> dict[str, set[int]]:
 
     Repeated empty cells count only where a value follows them, since every sheet ends in a great many.
     """
+    check_size(xml.count(b"</table:table-row>"), 1)
     by_name: dict[str, set[int]] = {}
     hidden_rows: set[int] = set()
     rows = columns = width = 0

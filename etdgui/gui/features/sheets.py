@@ -52,7 +52,9 @@ def install(shell: "Shell") -> None:
 
     add = partial(shell.add_action, "File", group=15)
     add("Import a sheet…", later("importing", "choose_file"), "Ctrl+I")
-    add("Import pasted cells", later("importing", "paste"), "Ctrl+Shift+V")
+    add(
+        "Import pasted cells", later("importing", "paste"), "Ctrl+V", enabled=lambda: shell.page is shell.home
+    )
     add("Roll forward…", later("rolling", "roll_forward"))
     add("Undo an import…", later("history", "show_history"))
     add("Skipped taxpayers…", later("skipped", "show_skipped"))

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import islice, pairwise
+from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QGridLayout, QWidget
@@ -15,7 +16,7 @@ from etdgui.actions.desk import Desk
 from etdgui.actions.importing import columns, planning, sources
 from etdgui.actions.importing.entries import Batch, Plan
 from etdgui.actions.importing.reading import read_table
-from etdgui.formats.sheets import Sheet, Table, column_letter, read_sheets
+from etdgui.formats.sheets import Sheet, column_letter, read_sheets
 from etdgui.formats.sheets.tables import HEADER_WITHIN
 from etdgui.gui import dialogs
 from etdgui.gui.sheets.parts import Chooser, edition_chooser, some
@@ -31,7 +32,6 @@ _KINDS = (
 )
 _LONG_NUMBER = re.compile(r"[0-9](?:[- ]?[0-9]){6,}")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
-_LOOKED_AT = 2000  # rows, for a column's example
 _HEADER_CHOICES = 30
 _SIDE = 400
 
@@ -62,7 +62,10 @@ def _open(shell: Shell, name: str, content: Callable[[], bytes]) -> None:
             return partial(TransmissionPage, shell, name, batches)
         sheets = read_sheets(data, desk.progress)
         in_use = Counter((each.form, each.year) for each in summaries)
-        return partial(SheetPage, shell, name, sheets, sources.likeliest_edition(desk, sheets, name, in_use))
+        tops = list(map(sources.abridged, sheets))
+        return partial(
+            SheetPage, shell, name, sheets, tops, sources.likeliest_edition(desk, tops, name, in_use)
+        )
 
     shell.run(f"Reading {name}", work, lambda page: shell.show_page(page()))
 
@@ -82,9 +85,12 @@ def _masked(text: str, secret: bool = False) -> str:
 
 
 class SheetPage(PreviewPage):
-    def __init__(self, shell: Shell, name: str, sheets: Sequence[Sheet], edition: Edition) -> None:
+    def __init__(
+        self, shell: Shell, name: str, sheets: Sequence[Sheet], tops: Sequence[Sheet], edition: Edition
+    ) -> None:
+        """The page itself looks only at the `tops`, so that a long sheet does not hold it up."""
         super().__init__(shell, f"Import {name}", "Import")
-        self._name, self._sheets = name, sheets
+        self._name, self._whole, self._sheets = name, sheets, tops
         self._form = edition_chooser("Form", shell.desk.catalog.editions(), edition)
         self._worksheet, self._header = Chooser("Worksheet"), Chooser("Header row")
         self._choosers: dict[int, Chooser] = {}
@@ -148,8 +154,8 @@ class SheetPage(PreviewPage):
         self._choosers = {}
         for index, target in enumerate(self._columns.propose(table)):
             title = " ".join(table.header.cells[index].split())
-            example = next(filter(None, (row.cells[index] for row in islice(table.rows, _LOOKED_AT))), "")
-            if title or example or any(row.cells[index] for row in table.rows):
+            example = next(filter(None, (row.cells[index] for row in table.rows)), "")
+            if title or example:
                 secret = target in edition.fields and edition.fields[target].kind.secret
                 self._add_column(index, _masked(title), _masked(example, secret)).offer(offered, target)
         chain = [self._header, *self._choosers.values(), self.table]
@@ -188,21 +194,22 @@ class SheetPage(PreviewPage):
         if lacking := columns.lacking(self._form.chosen, mapping):
             lines.append(f"A new filing also needs: {some(lacking)}.")
         self._left_out.setText("\n".join(lines))
-        self.replan(partial(_plan, self._name, self._form.chosen, self._table, mapping, self._found))
+        name, whole, meanings = self._name, self._whole, self._columns
+        sheet, header = whole[self._worksheet.chosen], self._header.chosen
+
+        def make(desk: Desk) -> Plan:
+            table = sources.table_under(sheet, header, meanings)
+            unfilled = [columns.IGNORED] * (len(table.header.cells) - len(mapping))
+            batch = read_table(meanings.edition, table, mapping + unfilled, desk.progress)
+            others = [each for each in whole if each is not sheet]
+            batch.findings += sources.passed_over(sources.candidates(others, meanings), table)
+            return planning.plan(desk, name, [batch])
+
+        self.replan(make)
+
+    def bulk(self) -> list[list[Any]]:
+        return [sheet.rows for sheet in self._whole]
 
     def stored_too(self) -> Callable[[Desk], None]:
         edition, headers, mapping = self._form.chosen, self._table.header.cells, self._mapping()
         return lambda desk: columns.remember(desk, edition, headers, mapping)
-
-
-def _plan(
-    name: str,
-    edition: Edition,
-    table: Table,
-    mapping: list[str],
-    found: Sequence[sources.Candidate],
-    desk: Desk,
-) -> Plan:
-    batch = read_table(edition, table, mapping, desk.progress)
-    batch.findings += sources.passed_over(found, table)
-    return planning.plan(desk, name, [batch])

@@ -27,6 +27,7 @@ def _becomes(result: str, outcome: Outcome) -> bool:
 
 
 _NOTES = 8
+_MANY = 5000  # rows
 _NOT_STORED = "Nothing is stored yet."
 _RESULTS = {"created": "New", "updated": "Updated", "unchanged": "Unchanged", "skipped": "Skipped"}
 _FILTERS: dict[str, Callable[[Outcome], bool]] = {
@@ -99,6 +100,7 @@ class PreviewPage(Page):
         self.shell = shell
         self.plan: Plan | None = None
         self._deed = deed
+        self._storing = False
         self._job: Job | None = None
         self._make: Callable[[Desk], Plan] | None = None
         self._shown: dict[str, list[Outcome]] = {}
@@ -164,17 +166,37 @@ class PreviewPage(Page):
     def refuse(self, why: str) -> None:
         """Show no plan, but why there is none."""
         self._give_up()
-        self.plan, self._shown = None, {}
+        spent, self.plan, self._shown = self.plan, None, {}
         self._store_button.setEnabled(False)
         self._account.clear()
         self._prospects.setText(_NOT_STORED)
         self._notices.show_notices([Notice(why, "error")] if why else [])
         self._filter.offer([("All rows", "All rows")])
         self._show_rows()
+        if spent:
+            self._let_go(spent.outcomes)
+
+    def bulk(self) -> list[list[Any]]:
+        """Long lists that are of no use once the page is left."""
+        return []
+
+    def _let_go(self, *lists: list[Any]) -> None:
+        """Freeing 100,000 rows in one go would stall the window, whichever thread did it."""
+
+        def work() -> None:
+            for each in lists:
+                while each:
+                    del each[-200:]
+
+        if not self._storing and any(len(each) > _MANY for each in lists):
+            self.shell.background(self.shell, work, lambda nothing: None)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self.shell.page is not self:
-            self._give_up()
+            idle = self._job is None
+            self.refuse("")
+            if idle:
+                self._let_go(*self.bulk())
 
     def _give_up(self) -> None:
         if self._job:
@@ -220,6 +242,7 @@ class PreviewPage(Page):
     def _store(self) -> None:
         plan, also, shell = self.plan, self.stored_too(), self.shell
         assert plan is not None
+        account, self._storing = plan.account, True
 
         def work(desk: Desk) -> str:
             with desk.store.write():
@@ -227,10 +250,12 @@ class PreviewPage(Page):
                 return storing.store(desk, plan)
 
         def done(import_id: str) -> None:
+            self._storing = False
             shell.go_home()
-            shell.say(f"{plan.account}.{' File, Undo an import takes this back.' * bool(import_id)}")
+            shell.say(f"{account}.{' File, Undo an import takes this back.' * bool(import_id)}")
 
         def failed(problem: Exception) -> None:
+            self._storing = False
             if isinstance(problem, Conflict) and self._make:
                 self.replan(self._make)
             shell.show_error(problem)

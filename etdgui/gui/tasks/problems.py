@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QTableWidget
 
 from etdgui.actions import filings
+from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing
 from etdgui.gui import theme, widgets
@@ -16,7 +17,7 @@ from etdgui.gui.shell import Shell
 from etdgui.gui.widgets import counted, notice
 from etdgui.model.filing import LOCKED, Summary
 from etdgui.model.findings import Finding, has_errors
-from etdgui.model.progress import silent, tracked
+from etdgui.model.progress import silent
 
 LISTED = 500
 
@@ -63,8 +64,8 @@ def _checked(desk: Desk, ids: Sequence[str]) -> _Checked:
     """Piece by piece, since all of 100,000 standings would fill the memory."""
     count = faulty = findings = 0
     first: list[Problem] = []
-    for start in tracked(range(0, len(ids), LISTED), "Checking", desk.progress, every=1):
-        standings = filings.load(desk.reporting_to(silent), ids=ids[start : start + LISTED])
+    for chunk in chunks(ids, "Checking", desk.progress):
+        standings = filings.load(desk.reporting_to(silent), ids=chunk)
         problems = [(each, finding) for each in standings for finding in each.findings]
         count, findings = count + len(standings), findings + len(problems)
         faulty += sum(has_errors(each.findings) for each in standings)

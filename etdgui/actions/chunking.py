@@ -1,0 +1,15 @@
+"""Long work piece by piece, so that it shows progress, can be cancelled, and never holds everything at once."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from etdgui.model.progress import Progress, tracked
+
+T = TypeVar("T")
+
+SIZE = 500
+
+
+def chunks(items: Sequence[T], label: str, progress: Progress) -> Iterator[Sequence[T]]:
+    for start in tracked(range(0, len(items), SIZE), label, progress, every=1):
+        yield items[start : start + SIZE]
