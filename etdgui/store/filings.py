@@ -96,7 +96,7 @@ class FilingRows(DocumentRows):
             self.damaged.append(str(id))
 
     def filing_ids(self) -> list[str]:
-        return list(map(str, self.connection.scalars(select(filings.c.id).order_by(filings.c.number))))
+        return [str(id) for (id,) in self._few_at_a_time(select(filings.c.id).order_by(filings.c.number))]
 
     def versions(self, ids: Sequence[str]) -> dict[str, int]:
         return {row[0]: row[1] for row in self._among(select(*filings.c["id", "version"]), filings.c.id, ids)}
@@ -131,7 +131,7 @@ class FilingRows(DocumentRows):
             query = query.where(summaries.c.revision > changed_since)
         decode = msgspec.json.Decoder(Summary).decode
         found = []
-        for id, mode, status, sealed in self.connection.execute(query).all():
+        for id, mode, status, sealed in self._few_at_a_time(query):
             plain = self.keys.unseal(sealed, place(summaries, id, mode, status))
             if plain is None:
                 self._note_damage(id)

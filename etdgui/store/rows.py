@@ -1,8 +1,9 @@
 """What every part of a transaction does with sealed rows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from importlib import import_module
+from itertools import chain
 from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
@@ -60,6 +61,10 @@ class Rows:
         """None for a damaged value."""
         plain = self.keys.unseal(sealed, at)
         return None if plain is None else msgspec.json.decode(plain, type=type)
+
+    def _few_at_a_time(self, query: AnySelect) -> Iterator[AnyRow]:
+        """Making or freeing 100,000 rows in one step would keep the interpreter from the window's thread."""
+        return chain.from_iterable(self.connection.execute(query).partitions(2000))
 
     def _is_among(self, column: Column[Any], values: Sequence[str]) -> ColumnElement[bool]:
         """The values travel as one parameter, which has no limit and is far quicker to bind."""

@@ -23,7 +23,7 @@ _ROLES = {
     "owner": "Everything, users and backups included",
 }
 _NOBODY = (
-    "There are no named users yet. A tax office needs them: the Safeguards Rule asks for a second factor."
+    "The program works without named users, but the Safeguards Rule asks a tax office for a second factor."
 )
 
 
@@ -109,9 +109,7 @@ def change_passphrase(shell: Shell, parent: QWidget, name: str = "") -> bool:
 
 class UsersDialog(dialogs.Dialog):
     def __init__(self, shell: Shell) -> None:
-        intro = (
-            "Each person has their own passphrase, an authenticator app and a role. A lone user needs none."
-        )
+        intro = "Each person has their own passphrase, an authenticator app and a role."
         super().__init__(shell, "Users and keys", intro, width=760, height=480)
         self._shell, self._desk = shell, shell.desk
         self._list = widgets.column()
