@@ -12,10 +12,10 @@ from tests.gui_support import (
     rows_of,
     settle,
     trigger,
-    unnamed_controls,
     visible_text,
     wait_until,
 )
+from tests.screen_checks import faults
 
 BEN = {"First name": "Ben", "Middle initial": "T", "Last name": "Okafor", "SSN or ITIN": "400-00-1102"}
 GRACE = {
@@ -44,7 +44,7 @@ def start(shell, form, year, entries=None, *, carry=None):
     click(dialog, "Start")
     assert dialog_of(shell) is None
     fill(shell, entries or {})
-    assert unnamed_controls(shell) == []
+    assert not (found := faults(shell.page)), found
 
 
 def sign(shell, entries):
@@ -52,7 +52,7 @@ def sign(shell, entries):
     dialog = trigger(shell, "Sign")
     fill(dialog, entries)
     seen = visible_text(dialog)
-    assert unnamed_controls(dialog) == []
+    assert not (found := faults(dialog)), found
     click(dialog, "Sign")
     assert dialog_of(shell) is None, visible_text(dialog)
     return seen

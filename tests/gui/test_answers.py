@@ -5,7 +5,8 @@ import pytest
 from tests.etd import support
 from tests.etd.support import TRANB, error_record, fields_of, key, recap, trana
 from tests.gui import clerk
-from tests.gui_support import click, dialog_of, fill, focused, select, trigger, unnamed_controls, visible_text
+from tests.gui_support import click, dialog_of, fill, focused, select, trigger, visible_text
+from tests.screen_checks import faults
 from tests.support import sample_filings
 
 
@@ -44,7 +45,7 @@ def test_a_dropped_file_says_what_became_of_each_and_changes_nothing_twice(shell
     )
     dialog = dropped(*records)
     text = visible_text(dialog)
-    assert unnamed_controls(dialog) == []
+    assert faults(dialog) == []
     for words in (
         "3 accepted",
         "2 rejected",

@@ -14,10 +14,10 @@ from tests.gui_support import (
     select,
     settle,
     trigger,
-    unnamed_controls,
     visible_text,
 )
 from tests.printing.support import text_of
+from tests.screen_checks import faults
 from tests.support import sample_filings
 
 EMPLOYER = {
@@ -69,7 +69,7 @@ def test_the_quarters_report_leads_to_its_file_and_a_returned_one_to_a_replaceme
     sample_filings(desk, shared, "w4", 1998)
     clerk.statuses(shell)
     dialog = trigger(shell, "W-4 quarter report")
-    assert unnamed_controls(dialog) == []
+    assert faults(dialog) == []
     assert "quarter 2 of 1998 is due on July 31, 1998" in visible_text(dialog)
     assert {row[1].split()[0]: row[2] for row in rows_of(field_labelled(dialog, "Certificates"))} == {
         "Ada": "By file",

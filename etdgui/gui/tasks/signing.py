@@ -95,6 +95,8 @@ def _show_consent(shell: Shell, blocks: Sequence[Block]) -> None:
 
 
 class SigningDialog(Dialog):
+    help_topic = "signing"
+
     def __init__(self, shell: Shell, standing: Standing) -> None:
         edition = standing.edition
         about = "  ·  ".join(signing.what_is_signed(standing))
