@@ -1,7 +1,9 @@
 """The menu bar, which features fill in any order."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Callable
+from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -21,6 +23,23 @@ class _Entry(NamedTuple):
     available: Callable[[], bool]
 
 
+def _plain(text: str) -> str:
+    return text.replace("&", "")
+
+
+def _give_letters(menu: QMenu) -> None:
+    """Give each entry a key of its own: a word's first letter if one is free, or else any."""
+    actions = menu.actions()
+    taken = {each.text().partition("&")[2][:1].lower() for each in actions}
+    for pattern in (r"\b[A-Za-z]", r"[A-Za-z]"):
+        for action in actions:
+            text = action.text()
+            free = (each for each in re.finditer(pattern, text) if each[0].lower() not in taken)
+            if "&" not in text and (found := next(free, None)):
+                taken.add(found[0].lower())
+                action.setText(f"{text[: found.start()]}&{text[found.start() :]}")
+
+
 def _keys(action: QAction) -> str:
     return action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
 
@@ -32,6 +51,7 @@ class Menus:
         self._entries: dict[str, list[_Entry]] = {name: [] for name in self._menus}
         for menu in self._menus.values():
             menu.aboutToShow.connect(self.update)
+            menu.aboutToShow.connect(partial(_give_letters, menu))
             menu.menuAction().setVisible(False)  # until it has an entry
 
     def menu(self, name: str) -> QMenu:
@@ -42,7 +62,7 @@ class Menus:
         found: dict[str, list[tuple[str, str]]] = {}
         for name, entries in self._entries.items():
             for action in (each.action for each in entries if each.action.shortcuts()):
-                text = action.text().replace("&", "").rstrip("…")
+                text = _plain(action.text()).rstrip("…")
                 found.setdefault(name.partition("/")[0], []).append((text, _keys(action)))
         return found
 
@@ -51,7 +71,7 @@ class Menus:
             each.action
             for entries in self._entries.values()
             for each in entries
-            if each.action.text() == text
+            if _plain(each.action.text()) == _plain(text)
         )
 
     def trigger(self, text: str) -> None:
@@ -86,6 +106,8 @@ class Menus:
         if menu not in self._menus:
             parent, _, title = menu.rpartition("/")
             self._menus[menu], self._entries[menu] = QMenu(title, self._window), []
+            self._menus[menu].aboutToShow.connect(self.update)
+            self._menus[menu].aboutToShow.connect(partial(_give_letters, self._menus[menu]))
             self._place(parent, _Entry(group, self._menus[menu].menuAction(), lambda: True))
         action = QAction(text, self._window)
         if isinstance(shortcut, str):

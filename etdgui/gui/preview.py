@@ -13,6 +13,7 @@ from etdgui.gui import dialogs, theme
 from etdgui.model.errors import EtdError
 
 _GAP = 12
+_WIDEST = 880  # pixels: about the paper's own size
 _PRINT_DPI = 300
 
 
@@ -78,7 +79,8 @@ class PdfPreview(QAbstractScrollArea):
         if found := letters.search(text).get_next():
             share = 1 - letters.get_charbox(found[0])[3] / page.get_height()
             lowest = self._page_rect(1).top() - self.viewport().height()
-            self.verticalScrollBar().setValue(min(lowest, round(share * self._page_rect(0).height()) - 40))
+            place = round(share * self._page_rect(0).height()) - 40 if share > 0.25 else 0
+            self.verticalScrollBar().setValue(min(lowest, place))
         page.close()
 
     def show_message(self, text: str) -> None:
@@ -89,16 +91,19 @@ class PdfPreview(QAbstractScrollArea):
         self.viewport().update()
 
     def _page_rect(self, number: int) -> QRect:
-        width = self.viewport().width() * self._zoom - 2 * _GAP
+        room = self.viewport().width()
+        width = min(room, _WIDEST) * self._zoom - 2 * _GAP
         height = round(width * self._proportion)
-        return QRect(_GAP, _GAP + number * (height + _GAP), width, height)
+        return QRect(max(_GAP, (room - width) // 2), _GAP + number * (height + _GAP), width, height)
 
     def _arrange(self) -> None:
         self._images.clear()
         bottom = self._page_rect(len(self._document)).top() if self._document is not None else 0
         self.verticalScrollBar().setRange(0, max(0, bottom - self.viewport().height()))
         self.verticalScrollBar().setPageStep(self.viewport().height())
-        self.horizontalScrollBar().setRange(0, self.viewport().width() * (self._zoom - 1))
+        self.horizontalScrollBar().setRange(
+            0, max(0, self._page_rect(0).width() + 2 * _GAP - self.viewport().width())
+        )
         self.horizontalScrollBar().setPageStep(self.viewport().width())
         self.viewport().update()
 

@@ -231,3 +231,12 @@ def test_the_practice_date_moves_the_clock_that_judges_the_form(shell, desk):
     click(trigger(shell, "Practice date"), "Use the usual day")
     settle(shell)
     assert shell.page.standing.status == "ready"
+
+
+def test_an_edition_without_a_file_says_why_and_offers_one_that_has(shell, desk, answers):
+    edition = desk.catalog.edition("w4", 2026)
+    edit(shell, filings.blank(edition, filings.example(edition)))
+    answers.append("Start the 1998 edition")
+    click(shell, "Create file")
+    assert "gives no file" in answers.asked[0] and "no agency takes it today" in answers.asked[0]
+    assert shell.page.standing.edition.year == 1998

@@ -128,8 +128,10 @@ def test_no_menu_repeats_an_entry_or_a_letter(open_window):
     texts = Counter(each.text() for each in shell.findChildren(QAction) if each.parent() is shell)
     assert [text for text, count in texts.items() if count > 1] == []
     for menu in shell.findChildren(QMenu):
+        menu.aboutToShow.emit()
         letters = [key for each in menu.actions() if (key := QKeySequence.mnemonic(each.text()).toString())]
         assert len(letters) == len(set(letters)), menu.title()
+    assert "&New filing…" in [each.text() for each in shell.menus.menu("File").actions()]
 
 
 def contrast(one, other):

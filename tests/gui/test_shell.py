@@ -2,16 +2,18 @@
 
 import threading
 
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from etdgui.actions import filings
+from etdgui.actions import filings, overview
 from etdgui.gui.dialogs import Dialog, ask
 from etdgui.gui.form import Form
 from etdgui.gui.widgets import Notice
 from etdgui.model.errors import EtdError
 from etdgui.model.fields import Field
 from etdgui.model.kinds import Dollars, Routing
-from tests.gui_support import click, dialog_of, fill, press, select, settle, trigger, visible_text
+from tests.gui_support import click, dialog_of, fill, press, select, settle, trigger, visible_text, wait_until
 
 
 def test_a_selection_action_gets_the_selected_filings(open_window, desk):
@@ -90,3 +92,43 @@ def test_a_field_is_marked_once_it_is_left_or_cannot_become_right(open_window):
     fill(dialog, {"Routing": "021000021", "Sum": "$1,250.00"})
     assert form.check()
     assert form.values["sum"] == 1250
+
+
+def test_a_dropped_file_goes_to_its_handler_and_an_unknown_one_is_refused(open_window, tmp_path):
+    shell, opened = open_window(), []
+    shell.add_file_handler(lambda path, head: head == b"mine", opened.append, priority=99)
+    for name, content in (("known.bin", b"mine"), ("other.bin", b"\0\1")):
+        (tmp_path / name).write_bytes(content)
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(tmp_path / name)])
+        keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+        shell.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    assert opened == [tmp_path / "known.bin"]
+    assert "other.bin is no client sheet" in visible_text(dialog_of(shell))
+
+
+def test_the_window_opens_where_it_was_closed(open_window):
+    first = open_window()
+    first.take_place()
+    first.resize(first.width(), 555)
+    first.close()
+    second = open_window()
+    second.take_place()
+    assert second.height() == 555
+
+
+def test_home_says_while_statuses_are_being_judged_again(open_window, desk, monkeypatch):
+    filings.save(desk, filings.blank(desk.catalog.edition("4868", 2026), {}, "A"))
+    shell, may_end = open_window(), threading.Event()
+
+    def rejudge(desk, ids):
+        desk.progress("Checking filings", 1, 4)
+        may_end.wait(30)
+        return []
+
+    monkeypatch.setattr(overview, "rejudge", rejudge)
+    shell.refresh()
+    wait_until(lambda: shell.listing._poll() or "Checking filings: 25%" in visible_text(shell))
+    may_end.set()
+    settle(shell)
+    assert "out of date" not in visible_text(shell)

@@ -43,6 +43,7 @@ class SidePanel(QFrame):
         split.addWidget(frame(column(heading, self.findings, spacing=4, margins=(8, 8))))
         split.addWidget(self.tabs)
         split.setSizes([190, 400])
+        split.setStretchFactor(1, 1)
         self.setProperty("role", "panel")
         self.setLayout(column(split))
         self.setMinimumWidth(300)

@@ -26,6 +26,7 @@ _CLOCK_SECONDS = 60
 
 class Listing(QObject):
     changed = Signal()
+    slow = Signal(str)  # judging takes a while, and has come this far
 
     def __init__(self, shell: "Shell") -> None:
         super().__init__(shell)
@@ -49,7 +50,11 @@ class Listing(QObject):
 
     def _poll(self) -> None:
         """Notice other desks' changes, and once a minute the passing of time."""
-        if not self._working and self._shell.page is self._shell.home:
+        if self._working:
+            text, count, total = self._job.progress
+            if total:
+                self.slow.emit(f"{text}: {100 * count // total}%. Until then, statuses may be out of date.")
+        elif self._shell.page is self._shell.home:
             self._start(forced=time.monotonic() - self._updated_at > _CLOCK_SECONDS)
 
     def update(self) -> None:
@@ -70,7 +75,7 @@ class Listing(QObject):
             return snapshot, [notice for source in sources for notice in source(own, snapshot.summaries)]
 
         self._again = first  # the stored summaries show at once; judging them by today's date follows
-        self._shell.jobs.start(Job(self, work, self._arrived, self._failed))
+        self._job = self._shell.jobs.start(Job(self, work, self._arrived, self._failed))
 
     def _arrived(self, news: tuple[Snapshot, list[Notice]] | None) -> None:
         self._working = False

@@ -63,6 +63,7 @@ class Home(Page):
         )
         delete.activated.connect(partial(shell.menus.trigger, names.DELETE))
         shell.listing.changed.connect(self._show)
+        shell.listing.slow.connect(self._count.setText)
 
     def _lay_out(self) -> None:
         menus = self._shell.menus

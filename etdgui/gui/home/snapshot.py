@@ -34,7 +34,7 @@ class Row(msgspec.Struct, gc=False):
     paying: int
     name: str  # for sorting: the last name first
     words: str  # for searching
-    urgency: int  # the most urgent is the least; of two in one queue, a retired edition's comes last
+    urgency: int  # least first: by queue, then current editions, extensions, and drafts that lack least
     edition: str
     views: frozenset[str]  # the lists of the sidebar that it is in
     other: str  # the status of the client's New York extension beside a federal one, and the reverse
@@ -150,8 +150,14 @@ def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
         else:
             name = _sort_name(folded(each.name))
             words = folded(f"{each.name} {each.client_id} {each.preparer} {each.reference} {each.tin}")
+        urgency = (
+            100 * ranks[queue]
+            + 20 * retired
+            + 10 * (not is_extension)
+            + min(each.errors, 9) * (queue == "draft")
+        )
         sorted_by = (_STATUS_ORDER[each.status], sys.intern(each.preparer), each.paying)
-        rows.append(Row(each, *sorted_by, name, words, 2 * ranks[queue] + retired, edition, views, other))
+        rows.append(Row(each, *sorted_by, name, words, urgency, edition, views, other))
     snapshot.counts.update((row.edition, row.views) for row in rows)
     snapshot.has_pairs = bool(lacking or (paired and any(row.other for row in rows)))
     snapshot.has_preparers = any(each.preparer for each in summaries)

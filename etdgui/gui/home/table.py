@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     QRect,
     Qt,
 )
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from etdgui.actions import clocks
@@ -144,6 +144,12 @@ class FilingsModel(QAbstractTableModel):
         return names.COLUMNS[section] if role == Qt.ItemDataRole.DisplayRole else None
 
 
+def _two_lines(text: str, font: QFont, width: int) -> list[str]:
+    fitting = QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, width)
+    first = fitting.rpartition(" ")[0]
+    return [text] if fitting == text or not first else [first, text[len(first) + 1 :]]
+
+
 class _Painter(QStyledItemDelegate):
     def __init__(self, table: "FilingsTable") -> None:
         super().__init__(table)
@@ -166,6 +172,8 @@ class _Painter(QStyledItemDelegate):
         side = Qt.AlignmentFlag.AlignRight if column == PAYMENT else Qt.AlignmentFlag.AlignLeft
         lines = [(cell.text, self._bold if column == CLIENT else self._plain, "text")]
         lines += [(cell.detail, self._small, cell.tone or "muted")] if cell.detail else []
+        if column == NEXT_STEP and not cell.detail:
+            lines = [(part, self._plain, "text") for part in _two_lines(cell.text, self._plain, rect.width())]
         rect.setHeight(rect.height() // len(lines))
         for text, font, ink in lines:
             painter.setFont(font)
