@@ -19,10 +19,10 @@ from tests.gui_support import (
     rows_of,
     settle,
     trigger,
-    unnamed_controls,
     visible_text,
 )
 from tests.inspector.files import SECRETS, SSN, filing, invented
+from tests.screen_checks import faults
 from tests.srf import records as srf
 
 REVEAL = "Show TINs, PINs and accounts"
@@ -107,8 +107,7 @@ def test_every_format_opens_masked(inspect, name, verdict, secret):
     text = every_record(shell)
     assert verdict in text
     assert not [each for each in SECRETS if len(each) > 5 and each in text]
-    assert unnamed_controls(shell) == []
-    assert shell.minimumSizeHint().width() <= 1280
+    assert not faults(shell.page)
     fill(shell, {REVEAL: True})
     assert secret in every_record(shell)
 
@@ -181,7 +180,7 @@ def test_search_finds_a_masked_tin_and_goes_round(inspect):
     assert marked(shell) == "400007003"
     search(shell, "troy")
     places = [visible_text(shell)]
-    press(shell, "Return")
+    press(shell, "F3")
     settle(shell)
     places.append(visible_text(shell))
     assert "Bytes 633 to 657" in places[0]
@@ -275,7 +274,7 @@ def test_a_sheet_becomes_an_srf_file_and_a_sheet_again(open_window, shared, chos
     sheet.write_bytes(sample.replace(b"250.75\r", b"250.70\r").replace(b"250.75\n", b"250.70\n"))
     shell = open_window(None)
     dialog = drop(shell, sheet)
-    assert unnamed_controls(dialog) == []
+    assert not faults(dialog)
     click(dialog, "Check")
     settle(shell)
     assert "Name the input system" in visible_text(dialog)

@@ -75,7 +75,7 @@ class Inspector(Page):
         self._search.setAccessibleName("Find a value")
         self._search.setFixedWidth(250)
         self._search.returnPressed.connect(self._find)
-        QShortcut(QKeySequence.StandardKey.FindNext, self).activated.connect(self._find)
+        QShortcut(QKeySequence("F3"), self).activated.connect(self._find)
         self._reveal = QCheckBox("Show TINs, PINs and accounts")
         self._reveal.setAccessibleName(self._reveal.text())
         self._reveal.toggled.connect(self._set_reveal)
