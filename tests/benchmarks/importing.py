@@ -3,6 +3,8 @@
 import csv
 import io
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 from etdgui.actions.importing import planning, sources, storing
@@ -25,8 +27,9 @@ def bare_read(data):
 
 
 def as_workbook(data):
-    header, *rows = csv.reader(io.StringIO(data.decode()))
-    return xlsx_bytes([Page("Clients", header, rows)])
+    """Written by another process, so that the peak memory is the import's own."""
+    command = [sys.executable, "-m", "tests.benchmarks.importing"]
+    return subprocess.run(command, input=data, stdout=subprocess.PIPE, check=True).stdout
 
 
 def import_(desk, data, result, size):
@@ -54,3 +57,8 @@ def measure(size, folder):
     seconds = timed(lambda: import_(desk, workbook, "created", size))
     yield Figure("Import an XLSX file", seconds, "s", target, baseline, "only reading it", scales=True)
     desk.store.close()
+
+
+if __name__ == "__main__":
+    header, *rows = csv.reader(io.StringIO(sys.stdin.buffer.read().decode()))
+    sys.stdout.buffer.write(xlsx_bytes([Page("Clients", header, rows)]))

@@ -16,6 +16,7 @@ from tests.gui_support import (
     trigger,
     visible_text,
 )
+from tests.screen_checks import faults
 from tests.sheets import messy
 from tests.sheets.keyboard import keys, type_keys
 from tests.sheets.messy import client_id
@@ -49,7 +50,7 @@ def bring_in(shell):
     settle(shell)
     assert "503 rows: 500 created, 0 updated, 0 unchanged, 3 skipped" in visible_text(shell)
     assert "Ready: 489. Draft: 8. Unsigned: 3." in visible_text(shell)
-    assert shell.summaries() == []
+    assert (shell.summaries(), faults(shell.page)) == ([], [])
     keys(shell, "Ctrl+Return")
     assert statuses(shell) == {"ready": 489, "draft": 8, "unsigned": 3}
 
@@ -59,6 +60,7 @@ def resolve_the_skipped(shell):
     click(shell, "Resolve")
     dialog = dialog_of(shell)
     assert "Total payments: 8,900 in the filing, 100 in this row." in visible_text(dialog)
+    assert faults(dialog) == []
     click(dialog, "Dismiss this row")
     click(dialog, "Use this row")
     assert dialog_of(shell) is None

@@ -3,11 +3,13 @@
 import threading
 
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 from etdgui.actions import exporting
 from etdgui.actions.importing import storing
 from etdgui.formats.sheets import read_sheets
+from etdgui.gui import theme
 from tests.gui_support import (
     click,
     dialog_of,
@@ -18,10 +20,10 @@ from tests.gui_support import (
     select,
     settle,
     trigger,
-    unnamed_controls,
     visible_text,
     wait_until,
 )
+from tests.screen_checks import faults
 from tests.sheets.keyboard import keys, type_keys
 from tests.sheets.support import (
     ADA,
@@ -62,7 +64,7 @@ def test_pasted_cells_are_previewed_and_escape_stores_nothing(open_window, desk)
     seen = visible_text(shell)
     assert "SSN: XXX-XX-1101" in seen and "Total tax: 8,200" in seen
     assert not any(secret in seen for secret in ("400-00-1101", "0012345678", "13579"))
-    assert unnamed_controls(shell) == []
+    assert faults(shell.page) == []
     fill(shell, {"Show": "With errors (1)"})
     assert [row[1] for row in preview(shell)] == ["B-2"]
     press(shell, "Esc")
@@ -110,6 +112,10 @@ def test_another_worksheet_can_be_chosen(open_window, tmp_path):
     assert "'Bob' has 1 row" in visible_text(shell)
     fill(shell, {"Worksheet": "Bob"})
     assert preview(shell)[0][1] == "B-2"
+    click(shell, "Also 1 other worksheet with these headers")
+    assert [row[:2] for row in preview(shell)] == [["Bob 2", "B-2"], ["Ann 2", "A-1"]]
+    assert "is not imported" not in visible_text(shell)
+    assert faults(shell.page) == []
 
 
 def test_a_long_sheet_is_imported_whole(open_window, desk, monkeypatch, tmp_path):
@@ -188,6 +194,7 @@ def test_rolling_forward_and_confirming_the_bank(open_window, desk):
         ("A-1", True),
         ("B-2", False),
     ]
+    assert faults(shell.page) == []
     click(shell, "Roll forward")
     settle(shell)
     click(shell, "Look at them")
@@ -196,6 +203,7 @@ def test_rolling_forward_and_confirming_the_bank(open_window, desk):
         "Account number",
         "Account type",
     ]
+    assert faults(dialog_of(shell)) == []
     type_keys(shell, "12\n")
     assert "nine digits" in visible_text(dialog_of(shell))
     fill(dialog_of(shell), {"Value": "212345676"})
@@ -243,7 +251,12 @@ def test_amounts_are_typed_down_a_column(grid, desk):
         ["7,500", "7,000", "500", "", "Ready"],
         ["12x", "7,000", "", "", "Draft"],
     ]
-    assert unnamed_controls(grid) == []
+    assert faults(grid.page) == []
+    view = grid.page.grid
+    view.setCurrentIndex(view.model().index(2, 3))
+    corner = view.visualRect(view.model().index(2, 2)).topLeft() + QPoint(12, 2)
+    assert view.viewport().grab().toImage().pixelColor(corner) == theme.color("error_soft")
+    press(grid, "Left")
     press(grid, "Delete")
     assert taxes(desk) == ["9000", "$7,500", ""]
     press(grid, "Ctrl+Z")
@@ -343,7 +356,7 @@ def test_the_report_shows_debit_totals_and_saves_a_pdf(open_window, desk, chosen
         "2,400",
         "2,400",
     ]
-    assert unnamed_controls(dialog) == []
+    assert faults(dialog) == []
     chosen_files.append(tmp_path / "status.pdf")
     click(dialog, "Save PDF")
     settle(shell)

@@ -225,7 +225,8 @@ def test_a_split_that_may_be_wrong_is_said(desk, cell):
 
 
 @pytest.mark.parametrize(
-    "cell", ["Mr. and Mrs. John Smith", "Smith Family Trust", "Acme LLC", "SMITH JOHN A"]
+    "cell",
+    ["Mr. and Mrs. John Smith", "Smith Family Trust", "Acme LLC", "SMITH JOHN A", "Ben Lee\nGrace Lee"],
 )
 def test_a_name_that_is_no_plain_persons_is_doubted(desk, cell):
     assert doubted(only(desk, ADA | {"First name": None, "Last name": None, "Client": cell})) == {"last_name"}
@@ -245,6 +246,10 @@ def test_a_name_that_is_no_plain_persons_is_doubted(desk, cell):
 def test_a_couple_however_it_is_written(desk, columns):
     standing = only(desk, BEN | GRACE | columns)
     assert (standing.values["sent_name_line"], standing.status) == ("BEN T & GRACE<OKAFOR", "ready")
+
+
+def test_two_lines_in_a_first_name_are_doubted(desk):
+    assert doubted(only(desk, BEN | {"First name": "Ben\nGrace"})) == {"first_name"}
 
 
 def test_an_assumed_last_name_is_said_and_never_replaces_a_known_one(desk):

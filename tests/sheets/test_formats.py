@@ -197,9 +197,29 @@ def test_worksheets_that_look_alike_are_not_guessed_between(desk):
     data = saved(workbook(Ann=rows_from(ADA), Bob=rows_from(BEN)))
     with pytest.raises(EtdError, match="'Ann' and 'Bob' look alike"):
         planned(desk, data)
-    assert planned(desk, data, worksheet="bob").outcomes[0].client_id == "B-2"
+    assert planned(desk, data, worksheets=["bob"]).outcomes[0].client_id == "B-2"
     with pytest.raises(EtdError, match="has 'Ann', 'Bob'"):
-        planned(desk, data, worksheet="Cy")
+        planned(desk, data, worksheets=["Cy"])
+
+
+def test_several_worksheets_are_imported_as_one_list(etd, tmp_path):
+    backwards = [row[::-1] for row in rows_from(BEN | {"City": ""}, ADA | {"Total tax": "1"})]
+    (path := tmp_path / "clients.xlsx").write_bytes(saved(workbook(Ann=rows_from(ADA), Bob=backwards)))
+    result = etd(
+        "import", path, "--form", "4868", "--year", "2026", "--sheet", "Ann", "--sheet", "Bob", "--json"
+    ).json
+    assert (result["created"], result["skipped"]) == (2, 1)
+    assert [(each["row"], each["message"][:44]) for each in result["findings"]] == [
+        (2, "In 'Bob': City is needed. Fill it in."),
+        (3, "In 'Bob': Skipped: row 2 of 'Ann' is for the"),
+    ]
+    assert etd("skipped", "--json").json[0]["source"] == "clients.xlsx, row 3 of 'Bob'"
+
+
+def test_a_text_file_that_is_cut_short_warns(desk):
+    whole = as_csv(rows_from(*(each | {"Amount paying": "1200", "Preparer": ""} for each in (ADA, BEN))))
+    assert planned(desk, whole).findings == []
+    assert [each.row for each in found(planned(desk, whole[:-5]), "short-row")] == [3]
 
 
 def test_a_web_pages_merged_cells_keep_the_columns_in_place():

@@ -28,10 +28,22 @@ class Entry(msgspec.Struct, omit_defaults=True, gc=False):
     record: int | None = None  # in a transmission file
     assumed: tuple[str, ...] = ()  # values that the row does not state, which only fill an empty field
     empty: tuple[str, ...] = ()  # more empty values; most of a sheet's are, and its rows can share this
+    worksheet: str = ""  # where several are imported together
+
+    @property
+    def place(self) -> str:
+        """Such as "row 7"; empty for an entry that has no number."""
+        if self.record:
+            return f"record {self.record}"
+        return (f"row {self.row}" if self.row else "") + (self.worksheet and f" of {self.worksheet!r}")
 
     @property
     def stated(self) -> dict[str, str]:
         return self.values | dict.fromkeys(self.empty, "")
+
+
+def in_worksheet(finding: Finding, name: str) -> Finding:
+    return msgspec.structs.replace(finding, message=f"In {name!r}: {finding.message}") if name else finding
 
 
 @dataclass
@@ -97,7 +109,8 @@ class Plan:
         placed = list(self.notes)
         for outcome in self.outcomes:
             row, record = outcome.entry.row, outcome.entry.record
-            placed += (msgspec.structs.replace(each, row=row, record=record) for each in outcome.findings)
+            named = (in_worksheet(each, outcome.entry.worksheet) for each in outcome.findings)
+            placed += (msgspec.structs.replace(each, row=row, record=record) for each in named)
         return placed
 
     @property

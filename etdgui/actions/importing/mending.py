@@ -12,7 +12,21 @@ from etdgui.formats.sheets import Day, Number
 from etdgui.formats.sheets.cells import KEPT_DIGITS
 from etdgui.model.errors import Unreadable
 from etdgui.model.fields import Field
-from etdgui.model.kinds import Account, Cents, Date, Digits, Dollars, Ein, Kind, Phone, Pin, Routing, Tin, Zip
+from etdgui.model.kinds import (
+    Account,
+    Cents,
+    Date,
+    Digits,
+    Dollars,
+    Ein,
+    Kind,
+    Name,
+    Phone,
+    Pin,
+    Routing,
+    Tin,
+    Zip,
+)
 from etdgui.model.kinds.dates import long_date
 
 # For each kind, the full length that a shorter run of digits can only have come from.
@@ -40,6 +54,7 @@ MAY_LACK_ZEROS = (
 _LOST_DIGITS = (
     "The spreadsheet rounded this number, and its last digits are lost. Type it again from its source."
 )
+TWO_LINES = "The cell has more than one line, and may name two people. Correct or confirm it."
 _IS_MASKED = "The sheet has this number masked. Export it in full, or type it."
 
 
@@ -136,6 +151,10 @@ def _postal_code(cell: str) -> Mended:
     return Mended(text)
 
 
+def _name(cell: str) -> Mended | None:
+    return Mended(" ".join(cell.split()), doubt=TWO_LINES) if "\n" in cell else None
+
+
 def _text(cell: str) -> Mended | None:
     return Mended(without_point(cell)) if cell[-1] == "0" else None
 
@@ -203,6 +222,8 @@ def mender(field: Field, habits: Habits, cells: Iterable[str]) -> Mender:
     kind = field.kind
     if isinstance(kind, Tin):
         return partial(_tin, kind, habits)
+    if isinstance(kind, Name):
+        return _name
     if field.name.endswith("postal_code"):
         return _postal_code
     if isinstance(kind, Account):

@@ -29,9 +29,7 @@ _TIN_IN_ID = (
 
 
 def _place(entry: Entry) -> str:
-    return (
-        f"row {entry.row}" if entry.row else f"record {entry.record}" if entry.record else "an earlier entry"
-    )
+    return entry.place or "an earlier entry"
 
 
 class _Planner:

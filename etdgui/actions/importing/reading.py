@@ -25,6 +25,11 @@ _HIDDEN = warning(
     "This row is hidden or filtered out in the workbook, and is imported like the others. "
     "Check that the client belongs here.",
 )
+_SHORT = warning(
+    "short-row",
+    "",
+    "This row has fewer cells than the others. Check that none is missing, and that the file is not cut short.",
+)
 
 
 class _Reader:
@@ -114,6 +119,8 @@ class _Reader:
         prefixes = ["", "spouse_"] if self.joint and not prefix else [prefix]
         if doubt := _TWO_PEOPLE if len(people) > len(prefixes) else doubt:
             entry.doubts[prefix + "last_name"] = doubt
+        elif "\n" in cell:
+            entry.doubts[prefix + "last_name"] = mending.TWO_LINES
         for whose, person in zip(prefixes, people, strict=False):
             if whose != prefix and self._names_spouse(entry):
                 continue
@@ -199,6 +206,8 @@ class _Reader:
             entry.client_id = mending.without_point(" ".join(cell.split()))
         if row.number in self.table.sheet.hidden_rows:
             entry.findings.append(_HIDDEN)
+        if row.number in self.table.short:
+            entry.findings.append(_SHORT)
         entry.refusal = self.sieve.shifted(row)
         empty = tuple(name for name, text in values.items() if not text)
         entry.empty = self.empties.setdefault(empty, empty)

@@ -1,13 +1,13 @@
 """What an import starts from: a sheet, or a transmission file."""
 
 from collections.abc import Mapping, Sequence
-from itertools import compress
+from itertools import compress, zip_longest
 from typing import NamedTuple
 
 from etdgui.actions.codecs import find_reader
 from etdgui.actions.desk import Desk
-from etdgui.actions.importing.columns import Columns, conflict
-from etdgui.actions.importing.entries import Batch, Entry
+from etdgui.actions.importing.columns import IGNORED, Columns, conflict, header_word
+from etdgui.actions.importing.entries import Batch, Entry, in_worksheet
 from etdgui.actions.importing.reading import read_table
 from etdgui.formats.sheets import Sheet, Table, find_table, header_at, read_sheets, table_at
 from etdgui.formats.sheets.tables import HEADER_WITHIN, has_figure
@@ -98,24 +98,35 @@ def likeliest_edition(
     return max(desk.catalog.editions(), key=fit)
 
 
-def passed_over(found: Sequence[Candidate], chosen: Table) -> list[Finding]:
-    """A warning for each other worksheet that looks like a client list."""
-    return [
-        Finding(
-            "other-worksheet",
-            "warning",
-            "",
-            f"The worksheet {other.sheet.name!r} has {len(other.rows):,} row{'s' * (len(other.rows) > 1)} too, "
-            f"and is not imported. Only {chosen.sheet.name!r} is.",
-            row=other.header.number,
-        )
-        for other, _, _ in found
-        if other.sheet is not chosen.sheet and other.rows
-    ]
+def alike(one: Table, other: Table) -> bool:
+    """Whether two worksheets have the same headers in the same columns."""
+    pairs = zip_longest(one.header.cells, other.header.cells, fillvalue="")
+    return any(one.header.cells) and all(header_word(left) == header_word(right) for left, right in pairs)
 
 
-def _named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
-    if chosen := [sheet for sheet in sheets if sheet.name.casefold() == name.casefold()]:
+def read_tables(
+    desk: Desk, edition: Edition, chosen: Sequence[tuple[Table, Sequence[str]]], others: Sequence[Candidate]
+) -> Batch:
+    """One batch from tables with their mappings, and a warning for each other that looks like a client list."""
+    whole = Batch(edition, [])
+    for table, mapping in chosen:
+        width = len(table.header.cells)
+        batch = read_table(edition, table, [*mapping, *[IGNORED] * width][:width], desk.progress)
+        name = table.sheet.name if len(chosen) > 1 else ""
+        for entry in batch.entries:
+            entry.worksheet = name
+        whole.entries += batch.entries
+        whole.findings += (in_worksheet(each, name) for each in batch.findings)
+    for other, _, _ in others:
+        if other.rows and all(other.sheet is not table.sheet for table, _ in chosen):
+            rows = f"{len(other.rows):,} row{'s' * (len(other.rows) > 1)}"
+            message = f"The worksheet {other.sheet.name!r} has {rows} too, and is not imported."
+            whole.findings.append(Finding("other-worksheet", "warning", "", message, row=other.header.number))
+    return whole
+
+
+def _named(sheets: Sequence[Sheet], name: str) -> Sheet:
+    if chosen := next((sheet for sheet in sheets if sheet.name.casefold() == name.casefold()), None):
         return chosen
     names = ", ".join(repr(sheet.name) for sheet in sheets if sheet.name) or "none: it is a text file"
     raise EtdError(f"There is no worksheet {name!r} with any cells. The file has {names}.")
@@ -137,17 +148,8 @@ def table_under(sheet: Sheet, number: int, columns: Columns) -> Table:
     return table_at(sheet, index, header_at(sheet, index, columns.knows))
 
 
-def sheet_batch(
-    desk: Desk,
-    edition: Edition,
-    data: bytes,
-    worksheet: str = "",
-    given: Mapping[str, str] | None = None,
-    header_row: int | None = None,
-) -> tuple[Batch, list[str], list[str]]:
-    """Read a sheet without asking anything. It gives the headers and their mapping too."""
-    sheets = read_sheets(data, desk.progress)
-    sheets, columns = _named(sheets, worksheet) if worksheet else sheets, Columns(desk, edition, given)
+def _ranked(sheets: Sequence[Sheet], columns: Columns, header_row: int | None) -> list[Candidate]:
+    """The client list among some worksheets, and then the less likely ones."""
     if header_row is None:
         found = candidates(sheets, columns)
     elif len(sheets) > 1:
@@ -156,16 +158,33 @@ def sheet_batch(
         table = table_under(sheets[0], header_row, columns)
         found = [Candidate(table, columns.propose(table), ())]
     if not found:
+        where = f"the worksheet {sheets[0].name!r}" if len(sheets) == 1 and sheets[0].name else "this file"
         raise EtdError(
-            f"No row of this file has headers of {edition.label}, such as SSN and Last name. "
+            f"No row of {where} has headers of {columns.edition.label}, such as SSN and Last name. "
             "Add them (`etd template` writes them all), or name the columns with --map "
             "(and, where there is no header, --header-row 0)."
         )
-    table, mapping, rank = found[0]
+    _, mapping, rank = found[0]
     if len(rivals := [repr(each.table.sheet.name) for each in found if each.rank == rank]) > 1:
-        raise EtdError(f"The worksheets {' and '.join(rivals)} look alike. Choose one with --sheet.")
-    if any(mapping) and (problem := conflict(edition, mapping)):
+        raise EtdError(
+            f"The worksheets {' and '.join(rivals)} look alike. Give --sheet for each that you want."
+        )
+    if any(mapping) and (problem := conflict(columns.edition, mapping)):
         raise EtdError(f"{problem} --map takes a column's letter too: 'C=' leaves column C out.")
-    batch = read_table(edition, table, mapping, desk.progress)
-    batch.findings += passed_over(found, table)
-    return batch, table.header.cells, mapping
+    return found
+
+
+def sheet_batch(
+    desk: Desk,
+    edition: Edition,
+    data: bytes,
+    worksheets: Sequence[str] = (),
+    given: Mapping[str, str] | None = None,
+    header_row: int | None = None,
+) -> tuple[Batch, list[str], list[str]]:
+    """Read a sheet without asking anything. It gives the first worksheet's headers and their mapping too."""
+    sheets, columns = read_sheets(data, desk.progress), Columns(desk, edition, given)
+    named = {sheet.name: [sheet] for sheet in (_named(sheets, name) for name in worksheets)}
+    found = [_ranked(among, columns, header_row) for among in named.values() or [sheets]]
+    chosen = [(best.table, best.mapping) for best, *_ in found]
+    return read_tables(desk, edition, chosen, found[0]), chosen[0][0].header.cells, chosen[0][1]

@@ -39,8 +39,7 @@ class Skipped(msgspec.Struct):
 
     @property
     def place(self) -> str:
-        number = f", row {self.entry.row}" if self.entry.row else ""
-        return self.source + (f", record {self.entry.record}" if self.entry.record else number)
+        return ", ".join(filter(None, (self.source, self.entry.place)))
 
     @property
     def why(self) -> str:

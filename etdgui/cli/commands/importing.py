@@ -69,7 +69,7 @@ def _pairs(texts: tuple[str, ...]) -> dict[str, str]:
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path))
 @edition_options(required=False)
 @click.option(
-    "--sheet", "worksheet", default="", metavar="NAME", help="The worksheet, where there are several."
+    "--sheet", "worksheets", multiple=True, metavar="NAME", help="A worksheet to import. It can be repeated."
 )
 @click.option(
     "--header-row",
@@ -92,7 +92,7 @@ def import_(
     file: Path,
     form: str | None,
     year: int | None,
-    worksheet: str,
+    worksheets: tuple[str, ...],
     header_row: int | None,
     pairs: tuple[str, ...],
     dry_run: bool,
@@ -118,7 +118,7 @@ def import_(
         if form is None or year is None:
             raise click.UsageError("This is no transmission file. For a sheet, give --form and --year.")
         batch, headers, mapping = sources.sheet_batch(
-            desk, desk.catalog.edition(form, year), data, worksheet, given, header_row
+            desk, desk.catalog.edition(form, year), data, worksheets, given, header_row
         )
         batches = [batch]
     make = partial(planning.plan, desk, name, batches)

@@ -24,6 +24,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Small accented letters of Excel for Mac's CSV. Windows-1252 has capitals, signs or nothing at these bytes.
 _MAC_ACCENT = re.compile(rb"[a-z][\x87-\x8a\x8d-\x90\x9f]")
 _MARKUP = re.compile(r"\s*(?:<[?!a-zA-Z]|%PDF|\{\\rtf)")
+_LINE_END = re.compile(r"[\r\n]")
 _DECLARED = re.compile(r'"?sep=(.)"?[^\r\n]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
@@ -83,7 +84,9 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
     if declared := _DECLARED.match(text):  # a spreadsheet neither shows nor numbers this line
         text = text[declared.end() :]
     separator = declared[1] if declared and declared[1] != '"' else _separator(text[:_SAMPLE])
-    text = text.rstrip(separator + "\r\n")  # a spreadsheet may write a million empty rows
+    # A spreadsheet may write a million empty rows below the last.
+    if end := _LINE_END.search(text, len(text.rstrip(separator + "\r\n"))):
+        text = text[: end.start()]
     lines = max(text.count("\n"), text.count("\r"), 1)
     check_size(lines, text.count(separator) // lines)
     rows: list[Row] = []

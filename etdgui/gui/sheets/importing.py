@@ -9,20 +9,19 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QGridLayout, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 
 from etdgui.actions.codecs import read_file
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import columns, planning, sources
 from etdgui.actions.importing.entries import Batch, Plan
-from etdgui.actions.importing.reading import read_table
 from etdgui.formats.sheets import Sheet, column_letter, read_sheets
 from etdgui.formats.sheets.tables import HEADER_WITHIN
 from etdgui.gui import dialogs
 from etdgui.gui.sheets.parts import Chooser, edition_chooser, some
 from etdgui.gui.sheets.preview import PreviewPage
 from etdgui.gui.shell import Shell
-from etdgui.gui.widgets import clear, column, frame, label, scrolling, tooltip
+from etdgui.gui.widgets import clear, column, counted, frame, label, scrolling, tooltip
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 
@@ -98,6 +97,7 @@ class SheetPage(PreviewPage):
         self._grid.setVerticalSpacing(6)
         self._grid.setColumnStretch(1, 1)
         self._left_out = label("", "muted", wrap=True)
+        self._together = QCheckBox()
         for chooser in (self._form, self._worksheet, self._header):
             if chooser is not self._worksheet or len(sheets) > 1:
                 self.controls.addWidget(label(chooser.accessibleName(), "muted"))
@@ -107,13 +107,17 @@ class SheetPage(PreviewPage):
         area = scrolling(column(self._grid, None, margins=(0, 0)))
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side = frame(
-            column(label("Columns", "heading"), self._left_out, area, spacing=4, margins=(12, 10)), "card"
+            column(
+                label("Columns", "heading"), self._together, self._left_out, area, spacing=4, margins=(12, 10)
+            ),
+            "card",
         )
         side.setFixedWidth(_SIDE)
         self.body.insertWidget(0, side)
         self._form.currentIndexChanged.connect(lambda: self._take_form(keep_worksheet=True))
         self._worksheet.currentIndexChanged.connect(self._take_worksheet)
         self._header.currentIndexChanged.connect(self._take_header)
+        self._together.clicked.connect(self._take_mapping)
         self._take_form(keep_worksheet=False)
 
     def _take_form(self, *, keep_worksheet: bool) -> None:
@@ -158,7 +162,13 @@ class SheetPage(PreviewPage):
             if title or example:
                 secret = target in edition.fields and edition.fields[target].kind.secret
                 self._add_column(index, _masked(title), _masked(example, secret)).offer(offered, target)
-        chain = [self._header, *self._choosers.values(), self.table]
+        others = (each.table for each in self._found if each.table.sheet is not table.sheet)
+        self._alike = {
+            each.sheet.name for each in others if not each.sheet.hidden and sources.alike(table, each)
+        }
+        self._together.setText(f"Also {counted(len(self._alike), 'other worksheet')} with these headers")
+        self._together.setVisible(bool(self._alike))
+        chain = [self._header, self._together, *self._choosers.values(), self.table]
         for before, after in pairwise(chain):
             QWidget.setTabOrder(before, after)
         self._take_mapping()
@@ -196,13 +206,13 @@ class SheetPage(PreviewPage):
         self._left_out.setText("\n".join(lines))
         name, whole, meanings = self._name, self._whole, self._columns
         sheet, header = whole[self._worksheet.chosen], self._header.chosen
+        also = self._alike if self._together.isChecked() else set()
 
         def make(desk: Desk) -> Plan:
-            table = sources.table_under(sheet, header, meanings)
-            unfilled = [columns.IGNORED] * (len(table.header.cells) - len(mapping))
-            batch = read_table(meanings.edition, table, mapping + unfilled, desk.progress)
-            others = [each for each in whole if each is not sheet]
-            batch.findings += sources.passed_over(sources.candidates(others, meanings), table)
+            others = sources.candidates([each for each in whole if each is not sheet], meanings)
+            tables = [sources.table_under(sheet, header, meanings)]
+            tables += (each.table for each in others if each.table.sheet.name in also)
+            batch = sources.read_tables(desk, meanings.edition, [(each, mapping) for each in tables], others)
             return planning.plan(desk, name, [batch])
 
         self.replan(make)

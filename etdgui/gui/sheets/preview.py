@@ -86,10 +86,8 @@ class _Outcomes(Rows):
             return None
         if index.column() == 5:
             return "  ·  ".join(_details(outcome))
-        number = outcome.entry.row or outcome.entry.record or ""
-        return (str(number), outcome.client_id, outcome.name, _RESULTS[outcome.result], status)[
-            index.column()
-        ]
+        number = f"{outcome.entry.worksheet} {outcome.entry.row or outcome.entry.record or ''}".strip()
+        return (number, outcome.client_id, outcome.name, _RESULTS[outcome.result], status)[index.column()]
 
 
 class PreviewPage(Page):
@@ -105,7 +103,7 @@ class PreviewPage(Page):
         self._make: Callable[[Desk], Plan] | None = None
         self._shown: dict[str, list[Outcome]] = {}
         self._model = _Outcomes(("Row", "Client ID", "Name", "Becomes", "Status", "Details"), [])
-        self.table = RowsView("What each row becomes", self._model, (7, 12, 24, 12, 11), whole_rows=True)
+        self.table = RowsView("What each row becomes", self._model, (8, 13, 26, 13, 12), whole_rows=True)
         self._filter = Chooser("Show")
         self._filter.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self._notices = Notices(most=2)
@@ -209,6 +207,8 @@ class PreviewPage(Page):
 
     def _show_plan(self, plan: Plan, lists: dict[str, list[Outcome]]) -> None:
         self.plan, self._shown, self._job = plan, lists, None
+        if plan.outcomes and plan.outcomes[0].entry.worksheet:
+            self.table.setColumnWidth(0, self.table.columnWidth(1))
         offered = [(f"{name} ({len(rows):,})", name) for name, rows in lists.items() if rows]
         self._filter.offer(offered or [("No rows", "All rows")])
         self._show_rows()

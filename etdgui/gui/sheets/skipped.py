@@ -69,8 +69,10 @@ class SkippedDialog(Dialog):
         self._resolved()
 
     def _use_row(self) -> None:
-        storing.use_skipped(self._shell.desk, self._row.id)
-        self._resolved()
+        id = self._row.id
+        self._shell.run(
+            "Using the row", lambda desk: storing.use_skipped(desk, id), lambda plan: self._resolved()
+        )
 
     def _resolved(self) -> None:
         self._shell.refresh()
