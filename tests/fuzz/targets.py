@@ -12,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+import etdgui
 from etdgui.actions import outline, treasury
 from etdgui.actions.checked import verdict
 from etdgui.actions.desk import Desk
@@ -104,9 +105,9 @@ def sheet(data):
 
 def _client_rows():
     clients = [files.joint_debit("4868", 2026).values, files.filing("4868", 2026, ssn=files.OTHER_SSN).values]
-    fields = CATALOG.edition("4868", 2026).fields
+    fields = etdgui.fields("4868", 2026)
     return [
-        [fields[name].column for name in clients[0]],
+        [fields[name] for name in clients[0]],
         *([each.get(name, "") for name in clients[0]] for each in clients),
     ]
 

@@ -25,6 +25,7 @@ def filing(form, year, **changes):
     """An edition's example, less the changes that it has no field for."""
     known = etdgui.fields(form, year)
     values = filings.example(Catalog().edition(form, year)) | changes
+    values["client_id"] = f"A-{int(values['ssn'] == OTHER_SSN)}"  # a generated one would shuffle the file
     return etdgui.Filing(form, year, {name: text for name, text in values.items() if name in known})
 
 
