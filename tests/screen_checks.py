@@ -77,7 +77,7 @@ def _order_faults(parent):
 
 def _fit_faults(parent):
     window = parent.window()
-    size = window.size() if parent is window else window.minimumSizeHint()
+    size = window.size() if window.inherits("QDialog") else window.minimumSizeHint()
     if size.width() > SCREEN[0] or size.height() > SCREEN[1]:
         yield f"It needs {size.width()} by {size.height()} pixels"
     for area in shown(parent, QScrollArea):
@@ -116,8 +116,8 @@ def has_topic(topic):
     return page is not None and anchor in ("", *(each.anchor for each in page.sections))
 
 
-def faults(parent):
+def faults(parent, *, tabbing=True):
     found = [f"{_name(each)} has no accessible name" for each in unnamed_controls(parent)]
     if not has_topic(topic_of(parent)):
         found.append(f"F1 leads to {topic_of(parent)}, which the manual lacks")
-    return [*found, *_fit_faults(parent), *_key_faults(parent), *_order_faults(parent)]
+    return [*found, *_fit_faults(parent), *_key_faults(parent), *(_order_faults(parent) if tabbing else ())]

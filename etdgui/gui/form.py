@@ -119,6 +119,8 @@ class Form(QWidget):
         for name, cell in self._cells.items():
             with QSignalBlocker(cell.box):
                 cell.box.put(self._texts.get(name, ""))
+        for each in self._rows:
+            each.state = []
         for section, _, _, switch in self._sections:
             if switch and any(field.name in self._texts for field in section.fields):
                 with QSignalBlocker(switch):
@@ -249,7 +251,10 @@ class Form(QWidget):
                 by_field[finding.field].append(finding)
         shown = {name for name, field in self.fields.items() if self._applies(field)}
         for each in self._rows:
-            messages = []
+            state = [self._state(cell.field, shown, by_field[cell.field.name]) for cell in each.cells]
+            if state == each.state:
+                continue
+            each.state, messages = state, []
             for cell in each.cells:
                 _set_shown(cell, cell.field.name in shown)
             for cell in each.cells:
@@ -267,6 +272,11 @@ class Form(QWidget):
                 whole, any(field.name in shown for field in section.fields) and not whole.property("unused")
             )
         self.judged.emit()
+
+    def _state(self, field: Field, shown: Collection[str], findings: list[Finding]) -> tuple[object, ...]:
+        """All that a field's look depends on, so that a key redraws only the rows that it changes."""
+        source = field.name if field.computed else field.overrides
+        return field.name in shown, findings, field.name in self.doubtful, source and self.values[source]
 
     def _message(self, place: Row, cell: Cell, finding: Finding) -> Notice:
         text, name = place.about(cell, finding.message), cell.field.name

@@ -65,6 +65,7 @@ class Row(QWidget):
     def __init__(self, cells: Sequence[Cell], *, with_help: bool) -> None:
         super().__init__()
         self.cells = cells
+        self.state: list[tuple[object, ...]] = []  # what the form last showed here
         self._shown: list[tuple[object, ...]] = []
         line = row(spacing=GAP)
         mixed = not all(isinstance(cell.box, FlagBox) for cell in cells)

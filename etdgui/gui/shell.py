@@ -137,6 +137,7 @@ class Shell(QMainWindow):
 
     @cached_property
     def _made_home(self) -> "Home":
+        from etdgui.actions import overview  # noqa: F401 (the first listing needs it)
         from etdgui.gui.home.page import Home
 
         made = Home(self)

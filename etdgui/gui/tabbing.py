@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel, QLayout, QScrollArea, QSplitter, QTabWidge
 
 
 def _laid_out(layout: QLayout, widgets: list[QWidget]) -> Iterator[QWidget]:
-    """Not by `itemAt`: PySide keeps its wrappers of a layout's items after Qt has deleted those, and crashes."""
+    """Not by `itemAt`, since PySide's wrapper of a layout's item can outlive the item."""
     members: list[QWidget | QLayout] = [
         *widgets,
         *(each for each in layout.children() if isinstance(each, QLayout)),

@@ -1,5 +1,7 @@
 """Fixtures for the tests of the window."""
 
+import gc
+
 import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog
@@ -62,6 +64,7 @@ def chosen_files(monkeypatch):
 def open_window(qtbot, desk, answers, chosen_files):
     """Opens the window: on the `desk` fixture, on another desk, or with `None` on no office."""
     shells = []
+    gc.disable()  # as in the program: a collection in a worker's thread would delete Qt objects there
 
     def make(on=desk, **options):
         shell = Shell(on, **options)
@@ -80,3 +83,5 @@ def open_window(qtbot, desk, answers, chosen_files):
         shell.hide()
         shell.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(1)
+    gc.enable()

@@ -82,6 +82,9 @@ def test_enter_past_the_last_field_goes_to_the_first_error(shell):
 
 def test_nothing_is_marked_or_stored_before_it_is_typed(shell, desk):
     assert "to do" in visible_text(shell) and "error" not in visible_text(shell)
+    for text in ("A", ""):
+        fill(shell, {"First name": text})
+        assert field_labelled(shell, "Save PDF").isEnabled() == bool(text)
     press(shell, "Escape")
     assert shell.page is shell.home and stored(desk) == []
 

@@ -99,7 +99,8 @@ def test_every_editions_editor_is_named_ordered_and_fits(open_window, desk):
             if section.optional and not section.signing:
                 shell.page.form.focus_field(section.fields[0].name)
         settle(shell)
-        found += [f"{edition.label}: {fault}" for fault in faults(shell.page)]
+        tabbing = (edition.form, edition.year) in (("4868", 2026), ("56", 2003))  # one layout makes them all
+        found += [f"{edition.label}: {fault}" for fault in faults(shell.page, tabbing=tabbing)]
     assert not found, "\n".join(found)
 
 

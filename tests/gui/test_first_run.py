@@ -32,6 +32,14 @@ from tests.gui_support import (
 )
 from tests.screen_checks import faults
 
+FIRM = {
+    "Firm's name": "Sample Tax",
+    "Street": "1 Main St",
+    "City": "Tampa",
+    "State": "FL",
+    "ZIP code": "33602",
+}
+
 
 @pytest.fixture
 def start(open_window, tmp_path, monkeypatch):
@@ -126,16 +134,7 @@ def test_paper_needs_the_firm_and_the_next_start_goes_straight_home(start):
     assert "EFIN" not in visible_text(dialog)
     click(dialog, "Save")
     assert "Firm's name is needed" in visible_text(dialog) and not shell.desk.is_set_up
-    fill(
-        dialog,
-        {
-            "Firm's name": "Sample Tax",
-            "Street": "1 Main St",
-            "City": "Tampa",
-            "State": "FL",
-            "ZIP code": "33602",
-        },
-    )
+    fill(dialog, FIRM)
     click(dialog, "Save")
     settle(shell)
     assert shell.page is shell.home and "Practice" not in visible_text(shell)
@@ -155,16 +154,7 @@ def test_home_lists_what_e_filing_still_needs(start):
     click(shell, "For an office")
     click(shell, "E-file")
     dialog = dialog_of(shell)
-    fill(
-        dialog,
-        {
-            "Firm's name": "Sample Tax",
-            "Street": "1 Main St",
-            "City": "Tampa",
-            "State": "FL",
-            "ZIP code": "33602",
-        },
-    )
+    fill(dialog, FIRM)
     click(dialog, "Save")
     assert "EFIN is needed" in visible_text(dialog)
     fill(dialog, {"EFIN": "591234", "ETIN": "54321"})

@@ -246,8 +246,8 @@ class Editor(Page):
     def _edited(self, name: str) -> None:
         self.draft.remember(name)
         self._saver.soon()
-        if not self.draft.stored.version:
-            self._shell.menus.update()
+        if not self.draft.stored.version and self._print.isEnabled() != self.draft.unsaved:
+            self._shell.menus.update()  # the first key gives the menus a filing to act on
 
     def _replace(self, texts: Texts) -> None:
         self.form.set_texts(texts)
