@@ -31,6 +31,7 @@ _COMPOUND_LABELS = {
 # Who has the say about a column, the strongest first.
 _LETTER, _GIVEN, _TEMPLATE, _REMEMBERED, _LISTED, _COMPOSED = range(6)
 
+_WORDS = "resources/tables/sheet_words.toml"
 _KIND = "sheet-columns"
 _HINT = re.compile(r"[(\[](?:\$|usd|line \w+|[mdy/-]+|y(?:es)?/no?|optional|required)[)\]]")
 _NUMBER = re.compile(r"#|\b(?:no|num|nbr)\b")
@@ -61,25 +62,19 @@ def targets(edition: Edition) -> dict[str, str]:
     return found
 
 
-def _other_words(edition: Edition, target: str, label: str) -> Iterator[tuple[int, str]]:
-    """Each with its rank: "Taxpayer ID" is listed as the TIN, which outranks "Taxpayer" before "ID"."""
-    table = load_toml("resources/tables/sheet_words.toml")
+def _words(edition: Edition, target: str, label: str) -> Iterator[tuple[int, str]]:
+    """A target's words, each with its rank. One that still lacks whose it is comes after its prefix and a colon."""
+    table = load_toml(_WORDS)
     prefix = max((each for each in table["whose"] if target.startswith(each)), key=len)
     name, field = target.removeprefix(prefix), edition.fields.get(target)
-    words = [
-        header_word(each) for each in (name, field.label if field else label, *table["fields"].get(name, ()))
-    ]
-    yield _LISTED, header_word(target)
+    words = set(map(header_word, (name, field.label if field else label, *table["fields"].get(name, ()))))
+    yield from ((_TEMPLATE, header_word(label)), (_LISTED, header_word(target)))
     if not prefix:
         yield from ((_LISTED, word) for word in words)
     if field and field.line and isinstance(field.kind, Dollars | Cents):
-        yield _COMPOSED, f"line{simplified(field.line)}"
-        words += [form for word in words for form in (f"line{field.line}{word}", f"{word}line{field.line}")]
-        yield from ((_COMPOSED, word) for word in words if not prefix)
-    for whose in table["whose"][prefix]:
-        yield from ((_COMPOSED, form) for word in words for form in (whose + word, word + whose))
-        if name == "whole_name":
-            yield _COMPOSED, whose
+        line = f"line{simplified(field.line)}"
+        yield from ((_COMPOSED, form) for word in ("", *words) for form in (line + word, word + line))
+    yield from ((_COMPOSED, f"{prefix}:{word}") for word in words | ({""} if name == "whole_name" else set()))
 
 
 @lru_cache(maxsize=64)
@@ -87,10 +82,27 @@ def _vocabulary(edition: Edition) -> dict[str, tuple[int, str]]:
     """Each word's rank and target. A word that fits two targets equally means neither."""
     meanings: dict[str, set[tuple[int, str]]] = {}
     for target, label in targets(edition).items():
-        for rank, word in ((_TEMPLATE, header_word(label)), *_other_words(edition, target, label)):
+        for rank, word in _words(edition, target, label):
             meanings.setdefault(word, set()).add((rank, target))
     ranked = {word: sorted(found) for word, found in meanings.items()}
     return {word: best for word, (best, *rest) in ranked.items() if not rest or rest[0][0] > best[0]}
+
+
+def _usual(edition: Edition, word: str) -> tuple[int, str]:
+    """A header's meaning where the office has not said. It may name whose it is, and the edition's year."""
+    vocabulary = _vocabulary(edition)
+    bare = word.replace(str(edition.year), "")
+    if listed := vocabulary.get(word) or vocabulary.get(bare):
+        return listed
+    found = {
+        vocabulary.get(f"{prefix}:{rest}")
+        for prefix, owners in load_toml(_WORDS)["whose"].items()
+        for whose in owners
+        if whose in bare
+        for rest in (bare.removeprefix(whose), bare.removesuffix(whose))
+        if rest != bare
+    } - {None}
+    return (found.pop() if len(found) == 1 else None) or (_COMPOSED, IGNORED)
 
 
 class Columns:
@@ -102,23 +114,22 @@ class Columns:
         with desk.store.read() as transaction:
             remembered = transaction.get(_KIND, edition.form, dict[str, str]) or {}
         self._given = {header: self._target(target) for header, target in (given or {}).items()}
-        self._words = dict(_vocabulary(edition))
-        for word, target in remembered.items():
-            if (not target or target in targets(edition)) and self._claim(word)[0] > _REMEMBERED:
-                self._words[word] = (_REMEMBERED, target)
-        self._words |= {header_word(header): (_GIVEN, target) for header, target in self._given.items()}
+        self._said = {
+            word: (_REMEMBERED, target)
+            for word, target in remembered.items()
+            if (not target or target in targets(edition)) and _usual(edition, word)[0] > _REMEMBERED
+        }
+        self._said |= {header_word(header): (_GIVEN, target) for header, target in self._given.items()}
 
     def _target(self, words: str) -> str:
         if not words.strip():
             return IGNORED
-        if found := _vocabulary(self.edition).get(header_word(words)):
-            return found[1]
+        if target := _usual(self.edition, header_word(words))[1]:
+            return target
         raise EtdError(f"{self.edition.label} has no column {words!r}. `etd template` shows those it has.")
 
     def _claim(self, word: str) -> tuple[int, str]:
-        """The edition's own year may stand anywhere in a header, as in "Total 2026 payments"."""
-        found = word and (self._words.get(word) or self._words.get(word.replace(str(self.edition.year), "")))
-        return found or (_COMPOSED, IGNORED)
+        return (self._said.get(word) or _usual(self.edition, word)) if word else (_COMPOSED, IGNORED)
 
     def knows(self, header: str) -> bool:
         return bool(self._claim(header_word(header))[1])
@@ -190,12 +201,11 @@ def conflict(edition: Edition, mapping: Sequence[str]) -> str:
 
 def remember(desk: Desk, edition: Edition, headers: Sequence[str], mapping: Sequence[str]) -> None:
     """Keep what the office said of headers. A template's own header always keeps its meaning."""
-    vocabulary = _vocabulary(edition)
     words = [header_word(header) for header in headers]
     with desk.store.write() as transaction:
         known = transaction.get(_KIND, edition.form, dict[str, str]) or {}
         for word, target in zip(words, mapping, strict=True):
-            rank, usual = vocabulary.get(word, (_COMPOSED, IGNORED))
+            rank, usual = _usual(edition, word)
             outranked = not target and usual in mapping
             if target == usual or outranked:
                 known.pop(word, None)
