@@ -25,7 +25,7 @@ class Form(QWidget):
     edited = Signal(str)  # by the user: the field's name, after the form has been judged again
     judged = Signal()  # the findings, or those that are on show, may have changed
     entered = Signal(str)  # a field has the focus
-    ended = Signal()  # Enter in the last field, where Enter moves on
+    ended = Signal()  # Ctrl+Enter, or Enter in the last field, where Enter moves on
     confirmed = Signal(str)  # the Confirm button of a doubtful field
 
     def __init__(
@@ -321,14 +321,16 @@ class Form(QWidget):
                 return event.matches(QKeySequence.StandardKey.Undo) or event.matches(
                     QKeySequence.StandardKey.Redo
                 )
-            plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            is_enter = event.key() in ENTER_KEYS
-            if kind == QEvent.Type.KeyPress and is_enter and plain and self._enter_moves:
-                self._move(forward=not event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            if kind == QEvent.Type.KeyPress and event.key() in ENTER_KEYS and self._enter_moves:
+                self._move(event.modifiers())
                 return True
         return False
 
-    def _move(self, *, forward: bool) -> None:
+    def _move(self, held: Qt.KeyboardModifier) -> None:
+        if held & Qt.KeyboardModifier.ControlModifier:
+            self.ended.emit()
+            return
+        forward = not held & Qt.KeyboardModifier.ShiftModifier
         self.focusNextPrevChild(forward)
         if forward and not self.isAncestorOf(self.window().focusWidget()):
             self.ended.emit()

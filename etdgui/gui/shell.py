@@ -16,7 +16,7 @@ from etdgui.gui.home.listing import Listing, NoticeSource
 from etdgui.gui.menus import Menus, Shortcut
 from etdgui.gui.tabbing import tab
 from etdgui.gui.toast import Toast
-from etdgui.gui.widgets import Notice, Slot, column, fitting, frame, guarded
+from etdgui.gui.widgets import Notice, Slot, column, fitting, frame, guarded, picture, row
 from etdgui.gui.work import Failed, Job, Jobs, ProgressDialog
 from etdgui.model.edition import Edition
 from etdgui.model.errors import Cancelled, EtdError
@@ -92,6 +92,8 @@ class Shell(QMainWindow):
         self.menus = Menus(self)
         self.banner = column(spacing=0)
         self._pages = QStackedWidget()
+        logo = column(row(None, picture("etdgui", size=72), None), None, margins=(0, 90))
+        self._pages.addWidget(frame(logo))  # until the office is open
         self._content = frame(column(self.banner, self._pages, spacing=0))
         self.setCentralWidget(self._content)
         self.setWindowTitle("etdgui")

@@ -66,7 +66,9 @@ def product(folder):
     def watched(options):
         shell = open_window(options)
         time_unlocking()
-        after_painting(shell, lambda: finish("welcome"), lambda: shell.page and not shell.has_office)
+        after_painting(
+            shell, lambda: finish("welcome"), lambda: shell.page.focusProxy() and not shell.has_office
+        )
         shell.office_opened.connect(lambda: watch_home(shell))
         return shell
 

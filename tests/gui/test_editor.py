@@ -64,8 +64,8 @@ def test_new_lists_every_form_and_says_what_each_edition_produces(open_window):
 def test_a_clerk_types_two_plain_extensions_with_the_keyboard_alone(shell, desk):
     keys(shell, PLAIN)
     assert field_labelled(shell, "Balance due").text() == "1,000"
-    keys(shell, "\n" * 11)
-    assert focused(shell) == "Create file" and not shell.page._sign.isVisible()
+    press(shell, "Ctrl+Return")
+    assert focused(shell) == "Create file" and "Sign" not in visible_text(shell).splitlines()
     press(shell, "Ctrl+Shift+N")
     keys(shell, PLAIN.replace("1234", "1235"))
     press(shell, "Escape")
@@ -74,7 +74,9 @@ def test_a_clerk_types_two_plain_extensions_with_the_keyboard_alone(shell, desk)
 
 
 def test_enter_past_the_last_field_goes_to_the_first_error(shell):
-    keys(shell, PLAIN.replace("33602", "336") + "\n" * 11)
+    keys(shell, PLAIN.replace("33602", "336"))
+    field_labelled(shell, "Client's e-mail").setFocus()
+    press(shell, "Return")
     assert focused(shell) == "ZIP code"
     press(shell, "Shift+Return")
     assert focused(shell) == "State"

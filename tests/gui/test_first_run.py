@@ -87,8 +87,8 @@ def test_a_joint_extension_with_a_debit_goes_from_a_new_folder_to_a_file_by_keyb
     tab_to(shell, "Pay by direct debit from a bank account")
     keys(shell, " \n012345672\n0099887766\nc\n4/15/2027\n")
     assert "Unsigned" in visible_text(shell)
-    while focused(shell) != "Sign":
-        press(shell, "Return")
+    press(shell, "Ctrl+Return")
+    assert focused(shell) == "Sign"
     press(shell, "Return")
 
     signing = dialog_of(shell)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QSplitter, QVBoxLayout
 
 from etdgui.actions import filings
@@ -28,10 +29,11 @@ from etdgui.model.findings import Finding
 from etdgui.model.kinds import Text
 
 _ROW = 740  # pixels; with the side panel it fits a window of 1280
+_TITLE = 520  # pixels for the taxpayer's name
 _CLIENT = Field(
     CLIENT_ID, "Client ID", Text(60, 14), help="The office's own name for the client. Never the SSN."
 )
-_HINT = "Tab or Enter goes to the next field, and F8 to the next problem. Everything is saved as you type."
+_HINT = "Enter goes to the next field, Ctrl+Enter past the last, and F8 to the next problem. It saves as you type."
 
 
 def open_editor(shell: Shell, filing_id: str, field: str = "") -> None:
@@ -129,6 +131,7 @@ class Editor(Page):
         shell, edition = self._shell, self.standing.edition
         self._name, self._pill = label(role="title"), Pill()
         self._name.setMinimumWidth(60)
+        self._title_metrics = QFontMetrics(theme.font("title", bold=True))
         purpose = edition.facts.get("purpose", edition.title)
         about = label(f"{edition.label}{', retired' * edition.retired}  ·  {purpose}", "small")
         about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -163,7 +166,8 @@ class Editor(Page):
 
     def _show(self) -> None:
         standing = self.standing
-        self._name.setText(standing.values["display_name"] or "New filing")
+        name = standing.values["display_name"] or "New filing"
+        self._name.setText(self._title_metrics.elidedText(name, Qt.TextElideMode.ElideRight, _TITLE))
         self._pill.show_status(standing.status)
         self._saved.setText("Saving…" if self.draft.unsaved else "Saved" if self.draft.stored.version else "")
         self._example.setVisible(standing.context.test_mode and not standing.locked)

@@ -18,6 +18,7 @@ _UNLISTED = {
     "In the editor": [
         ("Next field", "Enter"),
         ("Field before", "Shift+Enter"),
+        ("Done: to an error, or the next step", "Ctrl+Enter"),
         ("Tick a box, or open a section", "Space"),
     ],
     "In an import": [("Store it", "Ctrl+Enter")],
