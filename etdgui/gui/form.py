@@ -206,8 +206,9 @@ class Form(QWidget):
         parent = self.parentWidget()
         while parent and not isinstance(parent, QScrollArea):
             parent = parent.parentWidget()
-        if isinstance(parent, QScrollArea):
-            parent.ensureWidgetVisible(widget, 0, 90)
+        if isinstance(parent, QScrollArea) and (content := parent.widget()):
+            middle = widget.mapTo(content, widget.rect().center())
+            parent.ensureVisible(middle.x(), middle.y(), 0, 110)  # with room for its label and its message
 
     def _asked(self) -> list[str]:
         """The fields that are neither left out nor in a closed section."""

@@ -19,6 +19,7 @@ CONTENTS = {
     "Using it": (
         "season",
         "clocks",
+        "signing",
         "filing-for-yourself",
         "sheets",
         "printing",

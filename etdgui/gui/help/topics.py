@@ -23,7 +23,7 @@ _BY_MODULE = {
     "office": "season#set-up",
     "home": "season#home",
     "tasks.new": "season#the-editor",
-    "tasks.signing": "season#sign",
+    "tasks.signing": "signing",
     "tasks.exporting": "season#send",
     "tasks.recording": "clocks",
     "tasks.certificates": "w4",
