@@ -67,9 +67,9 @@ def test_pasted_cells_are_previewed_and_escape_stores_nothing(open_window, desk)
     assert faults(shell.page) == []
     fill(shell, {"Show": "With errors (1)"})
     assert [row[1] for row in preview(shell)] == ["B-2"]
-    press(shell, "Esc")
-    settle(shell)
-    assert (shell.page, stored(desk)) == (shell.home, {})
+    page = shell.page
+    keys(shell, "Esc")
+    assert (shell.page, page.plan, stored(desk)) == (shell.home, None, {})
 
 
 def test_cells_without_a_header_lose_no_first_row(open_window, desk):
@@ -120,7 +120,6 @@ def test_another_worksheet_can_be_chosen(open_window, tmp_path):
 
 def test_a_long_sheet_is_imported_whole(open_window, desk, monkeypatch, tmp_path):
     monkeypatch.setattr("etdgui.actions.importing.sources._TOP", 2)
-    monkeypatch.setattr("etdgui.gui.sheets.preview._MANY", 1)
     (path := tmp_path / "clients.xlsx").write_bytes(as_xlsx(rows_from(ADA, BEN, CY | {"": "Ann"})))
     shell = open_window()
     shell.open_file(path)

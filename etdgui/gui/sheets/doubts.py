@@ -49,7 +49,7 @@ class DoubtsDialog(Dialog):
         super().__init__(shell, "Doubtful values", _INTRO, width=1000, height=600)
         self._shell = shell
         self._model = _Doubts(("Client ID", "Name", "Field", "Value", "Why"), found)
-        self._table = RowsView("Doubtful values", self._model, (13, 28, 22, 24), whole_rows=True)
+        self._table = RowsView("Doubtful values", self._model, (15, 28, 22, 24), whole_rows=True)
         self._about, self._why, self._left = label(role="strong"), paragraph(), label(role="muted")
         self._value = QLineEdit()
         self._value.setAccessibleName("Value")

@@ -143,7 +143,7 @@ class _Grid(RowsView):
 
     def __init__(self, model: _Amounts) -> None:
         super().__init__(
-            "Amounts", model, (13, 34, *(max(12, len(f.column) + 2) for f in model.fields.values()), 13)
+            "Amounts", model, (15, 34, *(max(12, len(f.column) + 2) for f in model.fields.values()), 13)
         )
         self._amounts = model
         self.setEditTriggers(

@@ -6,9 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 
 from etdgui.actions.codecs import read_file
@@ -21,7 +20,7 @@ from etdgui.gui import dialogs
 from etdgui.gui.sheets.parts import Chooser, edition_chooser, some
 from etdgui.gui.sheets.preview import PreviewPage
 from etdgui.gui.shell import Shell
-from etdgui.gui.widgets import clear, column, counted, frame, label, scrolling, tooltip
+from etdgui.gui.widgets import clear, column, counted, frame, guarded, label, scrolling, tooltip
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 
@@ -54,19 +53,23 @@ def paste(shell: Shell) -> None:
 def _open(shell: Shell, name: str, content: Callable[[], bytes]) -> None:
     summaries = shell.summaries()
 
-    def work(desk: Desk) -> Callable[[], PreviewPage]:
+    def work(desk: Desk) -> tuple[Callable[[], PreviewPage], list[object]]:
+        """It gives the long lists too, since the window frees those in a result a slice at a time."""
         desk.require("import")
         data = content()
         if (batches := sources.transmitted(desk, data)) is not None:
-            return partial(TransmissionPage, shell, name, batches)
+            return partial(TransmissionPage, shell, name, batches), [each.entries for each in batches]
         sheets = read_sheets(data, desk.progress)
         in_use = Counter((each.form, each.year) for each in summaries)
         tops = list(map(sources.abridged, sheets))
-        return partial(
-            SheetPage, shell, name, sheets, tops, sources.likeliest_edition(desk, tops, name, in_use)
-        )
+        edition = sources.likeliest_edition(desk, tops, name, in_use)
+        return partial(SheetPage, shell, name, sheets, tops, edition), [each.rows for each in sheets]
 
-    shell.run(f"Reading {name}", work, lambda page: shell.show_page(page()))
+    def done(made: tuple[Callable[[], PreviewPage], list[object]]) -> None:
+        """Building the page and showing it take a turn each."""
+        QTimer.singleShot(0, shell, guarded(shell, partial(shell.show_page, made[0]())))
+
+    shell.run(f"Reading {name}", work, done)
 
 
 class TransmissionPage(PreviewPage):
@@ -176,6 +179,7 @@ class SheetPage(PreviewPage):
     def _add_column(self, index: int, title: str, example: str) -> Chooser:
         letter = column_letter(index)
         chooser = self._choosers[index] = Chooser(f"Column {title or letter}")
+        chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         chooser.setFixedWidth(180)
         chooser.currentIndexChanged.connect(self._take_mapping)
         lines = [label(title or "No header", "strong"), label(" ".join(example.split()) or "empty", "small")]
@@ -217,8 +221,9 @@ class SheetPage(PreviewPage):
 
         self.replan(make)
 
-    def bulk(self) -> list[list[Any]]:
-        return [sheet.rows for sheet in self._whole]
+    def let_go(self) -> None:
+        super().let_go()
+        self._whole = ()
 
     def stored_too(self) -> Callable[[Desk], None]:
         edition, headers, mapping = self._form.chosen, self._table.header.cells, self._mapping()

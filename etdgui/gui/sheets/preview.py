@@ -1,11 +1,13 @@
 """A page that shows what each row would become, before anything is stored."""
 
+import threading
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QKeySequence, QPaintEvent, QShortcut
 from PySide6.QtWidgets import QPlainTextEdit
 
 from etdgui.actions.desk import Desk
@@ -27,7 +29,6 @@ def _becomes(result: str, outcome: Outcome) -> bool:
 
 
 _NOTES = 8
-_MANY = 5000  # rows
 _NOT_STORED = "Nothing is stored yet."
 _RESULTS = {"created": "New", "updated": "Updated", "unchanged": "Unchanged", "skipped": "Skipped"}
 _FILTERS: dict[str, Callable[[Outcome], bool]] = {
@@ -98,12 +99,12 @@ class PreviewPage(Page):
         self.shell = shell
         self.plan: Plan | None = None
         self._deed = deed
-        self._storing = False
+        self._painted = threading.Event()
         self._job: Job | None = None
         self._make: Callable[[Desk], Plan] | None = None
         self._shown: dict[str, list[Outcome]] = {}
         self._model = _Outcomes(("Row", "Client ID", "Name", "Becomes", "Status", "Details"), [])
-        self.table = RowsView("What each row becomes", self._model, (8, 13, 26, 13, 12), whole_rows=True)
+        self.table = RowsView("What each row becomes", self._model, (8, 15, 25, 13, 12), whole_rows=True)
         self._filter = Chooser("Show")
         self._filter.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self._notices = Notices(most=2)
@@ -135,6 +136,7 @@ class PreviewPage(Page):
         self.setFocusProxy(self.table)
         self._filter.currentIndexChanged.connect(self._show_rows)
         self.table.selectionModel().currentRowChanged.connect(self._show_detail)
+        shell.page_changed.connect(self._page_changed)
         timer(self, self._show_progress, 150).start()
 
     def replan(self, make: Callable[[Desk], Plan]) -> None:
@@ -142,10 +144,12 @@ class PreviewPage(Page):
         self.refuse("")
         self._make = make
         self._account.setText("Checking…")
-        desk = self.shell.desk
+        desk, painted = self.shell.desk, self._painted
+        pending = [make]  # taken out by the work, so that a finished job keeps no sheet in memory
 
         def work(progress: Progress) -> tuple[Plan, dict[str, list[Outcome]]]:
-            plan = make(desk.reporting_to(progress))
+            painted.wait(1)  # or the first painting would have to share the interpreter, and stall
+            plan = pending.pop()(desk.reporting_to(progress))
             return plan, {name: list(filter(fits, plan.outcomes)) for name, fits in _FILTERS.items()}
 
         def failed(problem: Exception) -> None:
@@ -164,37 +168,25 @@ class PreviewPage(Page):
     def refuse(self, why: str) -> None:
         """Show no plan, but why there is none."""
         self._give_up()
-        spent, self.plan, self._shown = self.plan, None, {}
+        self.plan, self._shown = None, {}
         self._store_button.setEnabled(False)
         self._account.clear()
         self._prospects.setText(_NOT_STORED)
         self._notices.show_notices([Notice(why, "error")] if why else [])
         self._filter.offer([("All rows", "All rows")])
         self._show_rows()
-        if spent:
-            self._let_go(spent.outcomes)
 
-    def bulk(self) -> list[list[Any]]:
-        """Long lists that are of no use once the page is left."""
-        return []
+    def paintEvent(self, event: QPaintEvent) -> None:
+        QTimer.singleShot(0, self, self._painted.set)
 
-    def _let_go(self, *lists: list[Any]) -> None:
-        """Freeing 100,000 rows in one go would stall the window, whichever thread did it."""
-
-        def work() -> None:
-            for each in lists:
-                while each:
-                    del each[-200:]
-
-        if not self._storing and any(len(each) > _MANY for each in lists):
-            self.shell.background(self.shell, work, lambda nothing: None)
-
-    def hideEvent(self, event: QHideEvent) -> None:
+    def _page_changed(self) -> None:
         if self.shell.page is not self:
-            idle = self._job is None
-            self.refuse("")
-            if idle:
-                self._let_go(*self.bulk())
+            self.let_go()
+
+    def let_go(self) -> None:
+        """The page is left. Python may keep it for a long while yet, so it drops what is large."""
+        self.refuse("")
+        self._make = None
 
     def _give_up(self) -> None:
         if self._job:
@@ -240,22 +232,19 @@ class PreviewPage(Page):
         return lambda desk: None
 
     def _store(self) -> None:
-        plan, also, shell = self.plan, self.stored_too(), self.shell
-        assert plan is not None
-        account, self._storing = plan.account, True
+        assert self.plan is not None
+        pending, account, also, shell = [self.plan], self.plan.account, self.stored_too(), self.shell
 
         def work(desk: Desk) -> str:
             with desk.store.write():
                 also(desk)
-                return storing.store(desk, plan)
+                return storing.store(desk, pending.pop())
 
         def done(import_id: str) -> None:
-            self._storing = False
             shell.go_home()
             shell.say(f"{account}.{' File, Undo an import takes this back.' * bool(import_id)}")
 
         def failed(problem: Exception) -> None:
-            self._storing = False
             if isinstance(problem, Conflict) and self._make:
                 self.replan(self._make)
             shell.show_error(problem)

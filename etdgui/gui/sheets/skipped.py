@@ -35,7 +35,7 @@ class SkippedDialog(Dialog):
         super().__init__(shell, "Skipped taxpayers", intro, width=960, height=520)
         self._shell = shell
         self._model = _Skipped(("Client ID", "Name", "From", "Why"), rows)
-        self._table = RowsView("Skipped rows", self._model, (12, 26, 26), whole_rows=True)
+        self._table = RowsView("Skipped rows", self._model, (15, 26, 30), whole_rows=True)
         self._detail = paragraph()
         self.add(self._table, stretch=1)
         self.add(self._detail)
