@@ -57,6 +57,7 @@ class Pacer(QObject):
         gc.disable()
         gc.freeze()  # what the start made stays for good
         timer(self, self._tick, _TICK_MS).start()
+        shell.office_opened.connect(gc.freeze, Qt.ConnectionType.SingleShotConnection)
         shell.jobs.on_result = self._watch
         shell.refreshed.connect(self._load_ahead, Qt.ConnectionType.SingleShotConnection)
         application = QGuiApplication.instance()

@@ -1,6 +1,7 @@
 """The main window, and all that a feature may ask of it."""
 
 import contextlib
+import importlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from pathlib import Path
@@ -131,21 +132,28 @@ class Shell(QMainWindow):
         if not self.has_office:
             from etdgui.gui.unlock import unlock
 
-            # Home is made while the passphrase is typed, or the key derived.
-            QTimer.singleShot(0, self, lambda: self._made_home)
+            QTimer.singleShot(0, self, self._prepare)
             if store := unlock(self.folder, self):
                 self.attach(Desk(store, self.as_of))
         return self.has_office
 
+    def _prepare(self) -> None:
+        """Make home while the passphrase is typed, or the key derived."""
+
+        def load() -> None:
+            importlib.import_module("etdgui.actions.overview")
+            _usual_edition(Catalog({}))
+
+        if not self.has_office:
+            self.background(self, load, lambda _: self._made_home)
+
     @cached_property
     def _made_home(self) -> "Home":
-        from etdgui.actions import overview  # noqa: F401 (the first listing needs it)
         from etdgui.gui.home.page import Home
 
         made = Home(self)
         made.hide()
         made.ensurePolished()
-        _usual_edition(Catalog({}))  # loads its rules and facts
         return made
 
     def attach(self, desk: Desk) -> None:

@@ -42,9 +42,7 @@ def start_seconds(stage, *arguments):
     """Without the unlocking, and with it."""
     begun = time.perf_counter()
     command = [sys.executable, Path(__file__).with_name("window_start.py"), *arguments]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, text=True, env=os.environ | {"ETD_PASSPHRASE": PASSPHRASE}
-    ) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         said, seconds = process.stdout.readline(), time.perf_counter() - begun
     assert said.split()[0] == stage, said
     return seconds - float(said.split()[1]), seconds
@@ -171,14 +169,15 @@ def stalls(shell, size, folder):
 
 
 def measure(size, folder):
-    desk = office(folder / "data", size)
+    office(folder / "data", size).store.close()
+    os.environ["ETD_PASSPHRASE"] = PASSPHRASE
     yield from starts(size, folder)
-    _application, shell = QApplication.instance() or QApplication([]), Shell()
+    _application, shell = QApplication.instance() or QApplication([]), Shell(folder=folder / "data")
     shell.show()
     shell.activateWindow()
     Pacer(shell)
     finish(shell)
-    yield Figure("Longest stall, loading", longest_stall(shell, lambda: shell.attach(desk)), "ms", 100)
+    yield Figure("Longest stall, loading", longest_stall(shell, shell.open_office), "ms", 100)
     assert len(shell.summaries()) == size
     pause(1000)  # as long as anybody looks at home before going on
     finish(shell)

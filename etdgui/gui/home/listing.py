@@ -22,6 +22,7 @@ NoticeSource = Callable[[Desk, Sequence[Summary]], Iterable[Notice]]
 
 POLL_MS = 2000
 _CLOCK_SECONDS = 60
+_MANY, _PAINTING_SECONDS = 2000, 0.1  # a long list is painted before the next reading competes with that
 
 
 class Listing(QObject):
@@ -64,9 +65,12 @@ class Listing(QObject):
 
     def _start(self, *, forced: bool) -> None:
         desk, before, first = self._shell.desk, self.snapshot, not self.loaded
+        just_shown = len(before.rows) > _MANY and time.monotonic() - self._updated_at < _PAINTING_SECONDS
         self._working = True
 
         def work(progress: Progress) -> tuple[Snapshot, list[Notice]] | None:
+            if just_shown:
+                time.sleep(_PAINTING_SECONDS)
             own = desk.reporting_to(progress)
             snapshot = reread(own, before, forced=forced, quick=first)
             if snapshot is None:
