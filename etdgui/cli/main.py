@@ -67,5 +67,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # a Windows console may lack some letters of a name
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    gc.set_threshold(50_000)  # collecting as often as Python does by default is a fifth of a large import
+    gc.set_threshold(1_000_000)  # collecting as often as Python does by default is a fifth of a large import
     sys.exit(run())

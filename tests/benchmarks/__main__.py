@@ -29,7 +29,7 @@ def peak_megabytes():
 
 
 def measure_here(name, size):
-    gc.set_threshold(50_000)  # as both programs do when they start
+    gc.set_threshold(1_000_000)  # as the command line does
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         figures = list(importlib.import_module(f"tests.benchmarks.{name}").measure(size, Path(folder)))
     if size >= SIZES[-1] and (peak := peak_megabytes()) and not any(each.unit == "MB" for each in figures):
