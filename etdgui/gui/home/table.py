@@ -98,9 +98,11 @@ class FilingsModel(QAbstractTableModel):
         self.beginResetModel()
         if snapshot or order:
             self.snapshot, self._order = snapshot or self.snapshot, order or self._order
-            self._ordered = sorted(
-                self.snapshot.rows, key=COLUMNS[self._order[0]].key, reverse=self._order[1]
-            )
+            rows, (column, descending) = self.snapshot.rows, self._order
+            if column == CLIENT:  # the order that they come in
+                self._ordered = rows[::-1] if descending else rows
+            else:
+                self._ordered = sorted(rows, key=COLUMNS[column].key, reverse=descending)
         view, edition, search = self._filter = filter or self._filter
         rows = self._ordered
         for word in folded(search).split():
