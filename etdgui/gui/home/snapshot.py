@@ -3,10 +3,11 @@
 import heapq
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cache
-from operator import attrgetter
+from operator import itemgetter
 
 import msgspec
 from anyascii import anyascii
@@ -137,7 +138,13 @@ def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
         for key, edition in snapshot.editions.items()
     }
     earlier = {row.summary.id: row for row in before.rows}
-    for each in summaries:
+
+    def name_of(summary: Summary) -> str:
+        old = earlier.get(summary.id)
+        return old.name if old and old.summary is summary else _sort_name(folded(summary.name))
+
+    # Made in the order of showing, the rows lie side by side in memory, so a search takes a third of the time.
+    for name, each in _by_name([(name_of(each), each) for each in summaries]):
         edition, is_extension, retired, now = facts[each.form, each.year]
         queue, other = clocks.queue_of(each, now), ""
         if each.id in lacking:
@@ -146,9 +153,8 @@ def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
             other = paired.get((_PAIRS.get(each.form, ""), each.year, each.tin), "")
         views = _views(each.status, queue, each.authorization, is_extension, other == NO_NEW_YORK)
         if (old := earlier.get(each.id)) and old.summary is each:
-            name, words = old.name, old.words
+            words = old.words
         else:
-            name = _sort_name(folded(each.name))
             words = folded(f"{each.name} {each.client_id} {each.preparer} {each.reference} {each.tin}")
         urgency = (
             100 * ranks[queue]
@@ -161,14 +167,13 @@ def _make_rows(desk: Desk, snapshot: Snapshot, before: Snapshot) -> None:
     snapshot.counts.update((row.edition, row.views) for row in rows)
     snapshot.has_pairs = bool(lacking or (paired and any(row.other for row in rows)))
     snapshot.has_preparers = any(each.preparer for each in summaries)
-    snapshot.rows = _by_name(rows)
 
 
-def _by_name(rows: list[Row]) -> list[Row]:
+def _by_name(named: list[tuple[str, Summary]]) -> Iterator[tuple[str, Summary]]:
     """A sort holds the interpreter until it ends, so many rows are sorted in parts, which are then merged."""
-    name = attrgetter("name")
-    parts = [sorted(rows[start : start + _PART], key=name) for start in range(0, len(rows), _PART)]
-    return parts[0] if len(parts) == 1 else list(heapq.merge(*parts, key=name))
+    name = itemgetter(0)
+    parts = [sorted(named[start : start + _PART], key=name) for start in range(0, len(named), _PART)]
+    return heapq.merge(*parts, key=name)
 
 
 @cache
