@@ -71,13 +71,13 @@ def inspector(paths, full):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from PySide6.QtWidgets import QApplication
 
-    from etdgui.gui.main import tune_interpreter
+    from etdgui.gui.pace import Pacer
     from etdgui.gui.shell import Shell
     from tests.gui_support import settle, wait_until
 
     application, shell = QApplication([]), Shell()
     shell.show()
-    tune_interpreter()
+    Pacer(shell)
     for name, path in paths.items():
         before, start = shell.page, time.perf_counter()
         shell.open_file(path)
@@ -103,8 +103,8 @@ def measure(size, folder):
     srf.write_bytes(payments(size))
     w4.write_bytes(data := certificates(size))
     lines.write_bytes(b"\n".join(data[start : start + 350] for start in range(0, len(data), 350)))
-    yield from inspector({"SRF": srf, "QWFTAX": w4}, full)
     yield from checking("SRF", srf, srf, shape("detail").layout, full)
     yield from checking("QWFTAX", w4, lines, LAYOUT, full)
     rows = treasury.to_rows(srf.read_bytes())
     yield Figure("Build SRF records from rows", timed(lambda: treasury.from_rows(rows)), scales=True)
+    yield from inspector({"SRF": srf, "QWFTAX": w4}, full)  # last, since the window takes over collecting
