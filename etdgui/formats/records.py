@@ -34,6 +34,7 @@ _FORMATS = {
     "filler": (r"\s\S", "anything"),  # written blank and never judged
 }
 _NUMBERS = ("number", "money", "signed")
+_FROM_THE_RIGHT = frozenset({*_NUMBERS, "count"})
 _DATE = (
     "0{8}|(?:19|20)[0-9]{2}(?:(?:0[1-9]|1[0-2])(?:0[1-9]|1[0-9]|2[0-8])|(?:0[13-9]|1[0-2])(?:29|30)|(?:0[13578]|1[02])31)"
     "|(?:(?:19|20)(?:0[48]|[2468][048]|[13579][26])|2000)0229"
@@ -105,7 +106,7 @@ class Entry:
 
     def pad(self, value: str) -> str:
         """The value as the fixed form holds it. A longer value comes back whole."""
-        if not value or self.format not in (*_NUMBERS, "count"):
+        if not value or self.format not in _FROM_THE_RIGHT:
             return value.ljust(self.length)
         if self.format == "signed" and value[0] == "-":
             value = value[1:] + "-"
@@ -120,12 +121,12 @@ class Entry:
 
     def fit(self, value: str) -> str:
         """Pad a value, or refuse it. Nothing is ever cut off."""
-        text = self.pad(value)
+        text = self.pad(value) if self.format in _FROM_THE_RIGHT else value.ljust(self.length)
+        if self.accepts(text):
+            return text
         if len(text) > self.length:
             raise Misfit(self, f"takes at most {self.length} characters, and has {len(text)}")
-        if not self.accepts(text):
-            raise Misfit(self, f"takes {self.expected}" if value else "is missing")
-        return text
+        raise Misfit(self, f"takes {self.expected}" if value else "is missing")
 
     def meaning(self, text: str) -> str:
         return self.codes.get(text.strip(), "")
@@ -171,6 +172,14 @@ class Layout:
         self._named = self.getter(*self.by_field)
         self._unfilled = [entry.pad(entry.literal or entry.default) for entry in self.entries]
         self._index = {entry: index for index, entry in enumerate(self.entries)}
+        if self.entries[0].format == "count":
+            self._unfilled[0] = self.entries[0].pad(str(self.length))
+        self._fillable = [
+            (name, self._index[entry], entry, entry.required and not entry.default)
+            for name, entry in self.by_field.items()
+            if not entry.literal and entry.format != "count"
+        ]
+        self._numbered: dict[int, list[str]] = {}
 
     def getter(self, *fields: str) -> Callable[[str], tuple[str, ...]]:
         """The fastest way to take a few fields, still padded, out of many fixed records."""
@@ -215,26 +224,28 @@ class Layout:
         cells = self._cells(values)
         first, last = len(self._head), len(cells) - len(self._tail)
         body = []
-        for entry, cell in zip(self._body, cells[first:last], strict=True):
+        for entry, number, cell in zip(self._body, self._numbers(digits), cells[first:last], strict=True):
             if not cell.isspace():
                 if "[" in cell or "]" in cell:
                     raise Misfit(entry, "cannot hold a square bracket")
-                body.append(f"[{int(entry.seq):0{digits}}]{entry.trim(cell)}")
+                body.append(number + entry.trim(cell))
         middle = "".join(body)
         if self.entries[0].format == "count":
             cells[0] = self.entries[0].fit(str(self.head + len(middle) + self.tail))
         return "".join(cells[:first]) + middle + "".join(cells[last:])
 
+    def _numbers(self, digits: int) -> list[str]:
+        if digits not in self._numbered:
+            self._numbered[digits] = [f"[{entry.seq.lstrip('0').zfill(digits)}]" for entry in self._body]
+        return self._numbered[digits]
+
     def _cells(self, values: Mapping[str, str]) -> list[str]:
         cells = self._unfilled.copy()
-        for name, entry in self.by_field.items():
-            value = values.get(name)
-            if value and not entry.literal:
-                cells[self._index[entry]] = entry.fit(value)
-            elif entry.required and not (entry.default or entry.literal):
+        for name, index, entry, needed in self._fillable:
+            if value := values.get(name):
+                cells[index] = entry.fit(value)
+            elif needed:
                 raise Misfit(entry, "is missing")
-        if self.entries[0].format == "count":
-            cells[0] = self.entries[0].fit(str(self.length))
         return cells
 
     def variable_spans(self, record: str) -> list[Span]:
