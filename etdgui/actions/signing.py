@@ -1,6 +1,7 @@
 """Signing a filing, in person or from a signed paper authorization."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -11,7 +12,7 @@ from etdgui.actions.desk import Desk
 from etdgui.actions.filings import refuse_locked
 from etdgui.actions.office import needs_confirming
 from etdgui.actions.standing import Standing, assess, store_all
-from etdgui.model.errors import Conflict, EtdError, Refused
+from etdgui.model.errors import Conflict, EtdError, Refused, Unreadable
 from etdgui.model.filing import Filing, Signature, new_id
 from etdgui.model.findings import Finding, error, warning
 from etdgui.model.judging import SNAPSHOT_VERSION, Verdict, judge, lacking
@@ -171,6 +172,21 @@ def _signed_on(signature: Signature) -> date:
     return Date().parse(signature.entries.get(AUTHORIZATION_DATE) or signature.entries[SIGNED_ON])
 
 
+def outdated_by(standing: Standing, changed: Iterable[str]) -> date | None:
+    """The date of the authorization that a change to these fields leaves behind, whether it has signed yet or not.
+
+    Mending a field that has an error changes no fact: it corrects how the signed page was copied.
+    """
+    edition, filing = standing.edition, standing.filing
+    facts = {name for name in changed if edition.fields[name].signed} - edition.signing_fields
+    if facts - {each.field for each in standing.verdict.errors}:
+        with suppress(Unreadable):
+            day = Date().parse(filing.values.get(AUTHORIZATION_DATE, ""))
+            if (filing.outdated_authorization or date.min) < day <= standing.context.today:
+                return day
+    return filing.outdated_authorization
+
+
 def sign_from_authorization(desk: Desk, standing: Standing) -> tuple[Standing, list[Finding]]:
     """For an import: record the signature that a row's authorization date and PINs stand for.
 
@@ -192,17 +208,13 @@ def sign_from_authorization(desk: Desk, standing: Standing) -> tuple[Standing, l
     if day is None:
         return standing, []
     signature = _signature(desk, standing, tried.jurat, tried.verdict)
-    if earlier := filing.signature(desk.mode):
-        same_facts = earlier.snapshot == signature.snapshot
-        if same_facts and (
-            day < _signed_on(earlier)
-            or earlier.entries | {SIGNED_ON: ""} == signature.entries | {SIGNED_ON: ""}
-        ):
+    earlier = filing.signature(desk.mode)
+    if earlier and earlier.snapshot == signature.snapshot:
+        same_entries = earlier.entries | {SIGNED_ON: ""} == signature.entries | {SIGNED_ON: ""}
+        if same_entries or day < _signed_on(earlier):
             return standing, []
-        if not same_facts and day <= _signed_on(earlier):
-            return standing, [
-                warning("old-authorization", AUTHORIZATION_DATE, _OLD_AUTHORIZATION, "signature")
-            ]
+    elif (earlier and day <= _signed_on(earlier)) or day <= (filing.outdated_authorization or date.min):
+        return standing, [warning("old-authorization", AUTHORIZATION_DATE, _OLD_AUTHORIZATION, "signature")]
     if not desk.may("sign"):
         message = f"A {desk.store.role} may not record a signature. A preparer can, in the signing screen."
         return standing, [warning("may-not-sign", AUTHORIZATION_DATE, message, "signature")]

@@ -88,6 +88,7 @@ class Filing(msgspec.Struct, omit_defaults=True):
     remarks: dict[str, str] = {}  # by field: what an import mended
     edited: list[str] = []  # fields changed in the editor since the last import
     ready_since: dict[str, datetime] = {}  # by mode
+    outdated_authorization: date | None = None  # an import changed the facts that stood beside this date
     version: int = 0  # the row's; 0 until it is stored
 
     def signature(self, mode: Mode) -> Signature | None:

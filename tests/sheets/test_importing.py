@@ -280,3 +280,43 @@ def test_progress_bars_show_on_a_terminal_alone(etd, shared, on_terminal):
             assert more, shown
     os.close(ours)
     assert (b"Checking rows" in shown, b"\x1b[" in shown) == (on_terminal, on_terminal)
+
+
+@pytest.mark.parametrize("hindrance", [{"Routing number": "012345678"}, {"PIN": ""}])
+def test_an_authorization_that_has_not_signed_yet_does_not_sign_other_facts(desk, hindrance):
+    assert only(desk, ADA | SIGNED | hindrance).status != "ready"
+    more = ADA | SIGNED | {"Amount paying": "9000"}
+    assert found(imported(desk, more), "old-authorization")
+    assert only(desk, more).status == "unsigned"
+    assert only(desk, more | {"Authorization signed": "2027-04-08"}).status == "ready"
+
+
+def test_mending_only_a_wrong_field_leaves_the_authorization_good(desk):
+    assert only(desk, ADA | SIGNED | {"Routing number": "012345678"}).status == "draft"
+    assert only(desk, ADA | SIGNED).status == "ready"
+
+
+@pytest.mark.parametrize(("day", "status"), [("2026-04-06", "draft"), ("2026-12-20", "ready")])
+def test_last_seasons_authorization_signs_nothing(desk, day, status):
+    assert only(desk, ADA | SIGNED | {"Authorization signed": day}).status == status
+
+
+def test_a_province_in_the_state_column_is_taken_where_its_own_column_is_empty(desk):
+    row = ADA | {"City": "Toronto", "Country": "Canada", "Province": "", "Postal code": ""}
+    standing = only(desk, row | {"State": "ON", "ZIP": "M5V 2T6"})
+    assert standing.status == "ready"
+    assert (standing.values["province"], standing.values["postal_code"]) == ("ON", "M5V 2T6")
+    assert only(desk, row | {"State": "NY", "ZIP": "12203"}).status == "draft"
+
+
+def test_a_territory_given_as_a_country_gets_the_fix(desk):
+    row = ADA | {"City": "San Juan", "State": "PR", "ZIP": "00901"}
+    [finding] = found(imported(desk, row | {"Country": "Puerto Rico"}), "territory")
+    assert "Clear the country" in finding.message
+    assert not found(imported(desk, row | {"Country": ""}), "territory")
+
+
+def test_a_file_in_which_no_column_names_anybody_is_refused(etd, shared):
+    result = etd("import", shared / "samples/office.toml", *FORM)
+    assert result.status == 2
+    assert etd("list", "--json").json == []

@@ -119,6 +119,7 @@ class _Planner:
         ):
             return self._finished(entry, "unchanged", old, findings)
         filing = old.filing.copy()
+        filing.outdated_authorization = signing.outdated_by(old, (change.field for change in changes))
         findings += merging.merge(filing, entry, changes)
         if not same_id:
             changes.insert(0, Change("client_id", "Client ID", filing.client_id, entry.client_id))

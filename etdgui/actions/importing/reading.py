@@ -11,12 +11,12 @@ from etdgui.formats.sheets import Row, Table, column_letter, fault
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.findings import Finding, warning
-from etdgui.model.kinds import Cents, CountryName, Dollars, Tin
+from etdgui.model.kinds import Cents, CountryName, Dollars, State, Tin
 from etdgui.model.kinds.places import UNITED_STATES
 from etdgui.model.progress import Progress, tracked
 
 _ZEROS = re.compile(r"0[-0/.]*")
-_COUNTRY = CountryName()
+_COUNTRY, _STATE = CountryName(), State()
 _ABROAD = {"state": "province", "zip": "postal_code"}
 _TWO_PEOPLE = "The cell names two people, and only one belongs here. Correct or confirm it."
 _HIDDEN = warning(
@@ -88,6 +88,9 @@ class _Reader:
         country = cells[plain["country"]] if "country" in plain else ""
         if country and mending.readable(_COUNTRY, country) not in (UNITED_STATES, None):
             moves = {home: abroad for home, abroad in _ABROAD.items() if abroad in self.fields}
+            # Beside a state of the US, it may as well be the country that is wrong.
+            if not ("state" in plain and mending.readable(_STATE, cells[plain["state"]])):
+                plain = {name: at for name, at in plain.items() if cells[at] or name not in moves.values()}
         elif "zip" not in plain and "state" in plain and cells[plain["state"]]:
             moves = {"postal_code": "zip"}
         elif "state" not in plain and "zip" in plain and cells[plain["zip"]]:

@@ -20,6 +20,13 @@ from etdgui.model.kinds.places import UNITED_STATES
 from etdgui.taxforms.shared.people import header
 
 _ZIP = Zip()
+_TERRITORIES = {
+    "AQ": "AS",
+    "CQ": "MP",
+    "GQ": "GU",
+    "RQ": "PR",
+    "VQ": "VI",
+}  # the IRS's code, and the postal one
 _LETTERS = re.compile(r"[A-Z]+(?: [A-Z]+)*")
 
 
@@ -113,6 +120,9 @@ def _foreign_findings(values: Values, prefix: str, etd: bool) -> Iterator[Findin
 
 def address_findings(values: Values, context: Context, prefix: str = "") -> Iterator[Finding]:
     yield from zip_findings(values, context, prefix)
+    if (country := values[prefix + "country"]) and (state := _TERRITORIES.get(country.code)):
+        message = f"{country.name} has US addresses. Clear the country, and enter the state {state} and the ZIP code."
+        yield warning("territory", prefix + "country", message)
     style = context.edition.facts.get("address", {}).get("style")
     if not context.electronic or style is None:
         return

@@ -7,6 +7,7 @@ After signing this derives `signature_date`, `spouse_signature_date`, `jurat_cod
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 from etdgui.model.fields import Context, Field, Section, Values
 from etdgui.model.findings import Finding, error, warning
@@ -168,10 +169,16 @@ def derive_signature(values: Values, context: Context) -> None:
 
 
 def authorization_date_findings(values: Values, context: Context) -> Iterator[Finding]:
-    day = values[AUTHORIZATION_DATE]
+    day, year = values[AUTHORIZATION_DATE], context.edition.year
     if day and day > context.today:
         message = f"The authorization is dated after today, {long_date(context.today)}. Check its date."
         yield error("signed-in-future", AUTHORIZATION_DATE, message, "clock")
+    elif day and context.edition.is_extension and day < date(year, 10, 1) and context.today.year > year:
+        message = (
+            f"The authorization is dated {long_date(day)}, so it belongs to an earlier season. "
+            "Check its date, or have a new one signed."
+        )
+        yield error("signed-last-season", AUTHORIZATION_DATE, message, "signature")
 
 
 def _pin_rules(values: Values, context: Context) -> Iterator[Finding]:
