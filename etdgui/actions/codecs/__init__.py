@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -34,11 +35,23 @@ def find_reader(data: bytes) -> Reader | None:
     return next((reader for reader in readers() if reader.recognises(head)), None)
 
 
+def refuse_utf_16(data: bytes) -> None:
+    """Name the cause where a file that no reader knows is one of ours that an editor has widened."""
+    if data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) and find_reader(
+        data[:HEAD].decode("utf-16", "replace").encode("latin-1", "replace")
+    ):
+        raise EtdError(
+            "This file was saved as UTF-16, which Notepad also calls Unicode, and no agency reads or writes that. "
+            "Use the original, or save it again as ANSI."
+        )
+
+
 def reader_for(data: bytes) -> Reader:
     if not data[:HEAD].strip():
         raise EtdError("The file is empty.")
     if reader := find_reader(data):
         return reader
+    refuse_utf_16(data)
     raise EtdError("This is no ETD, New York, QWFTAX, SRF or MeF file, and no acknowledgement of one.")
 
 

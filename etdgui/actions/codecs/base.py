@@ -19,6 +19,9 @@ if TYPE_CHECKING:  # checking a file needs no database, so it must not pay for i
     from etdgui.actions.desk import Desk
     from etdgui.actions.standing import Standing
 
+_MARKED = "The file begins with a byte order mark, which shifts every position. Save it as plain ASCII."
+BYTE_ORDER_MARK = Finding("byte-order-mark", "error", "", _MARKED, "facts", None, 1, 0, 3, "file")
+
 
 class Numbers(Protocol):
     def __call__(self, counter: str, count: int, limit: int, used_up: str) -> range:

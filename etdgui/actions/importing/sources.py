@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from itertools import compress, zip_longest
 from typing import NamedTuple
 
-from etdgui.actions.codecs import find_reader
+from etdgui.actions.codecs import find_reader, refuse_utf_16
 from etdgui.actions.desk import Desk
-from etdgui.actions.importing.columns import IGNORED, Columns, conflict, header_word
+from etdgui.actions.importing.columns import CLIENT_ID, IGNORED, Columns, conflict, header_word
 from etdgui.actions.importing.entries import Batch, Entry, in_worksheet
 from etdgui.actions.importing.reading import read_table
 from etdgui.formats.sheets import Sheet, Table, find_table, header_at, read_sheets, table_at
@@ -31,6 +31,7 @@ def transmitted(desk: Desk, data: bytes) -> list[Batch] | None:
     """The filings in a transmission file. None for any other file."""
     reader = find_reader(data)
     if reader is None:
+        refuse_utf_16(data)
         return None
     if reader.is_acknowledgement(data):
         raise EtdError("This is an acknowledgement, and holds no filings. Apply it with `etd ack`.")
@@ -148,10 +149,16 @@ def table_under(sheet: Sheet, number: int, columns: Columns) -> Table:
     return table_at(sheet, index, header_at(sheet, index, columns.knows))
 
 
+def _names_somebody(edition: Edition, mapping: Sequence[str]) -> bool:
+    return any(each in (CLIENT_ID, edition.definition.key[0]) or each.endswith("name") for each in mapping)
+
+
 def _ranked(sheets: Sequence[Sheet], columns: Columns, header_row: int | None) -> list[Candidate]:
     """The client list among some worksheets, and then the less likely ones."""
     if header_row is None:
-        found = candidates(sheets, columns)
+        found = [
+            each for each in candidates(sheets, columns) if _names_somebody(columns.edition, each.mapping)
+        ]
     elif len(sheets) > 1:
         raise EtdError("The workbook has several worksheets. Say with --sheet which has that header row.")
     else:

@@ -28,7 +28,7 @@ class EtdReader(Reader):
         from etdgui.actions.codecs.etd import answers, checking
 
         if self.is_acknowledgement(data):
-            return answers.report(data)
+            return answers.report(as_one_byte_text(data))
         return checking.Checker(options).run(data).report()
 
     def parts(self, data: bytes) -> Iterator[Part]:

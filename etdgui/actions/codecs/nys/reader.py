@@ -1,13 +1,14 @@
 """Reading New York's files: state records, and the acknowledgements that answer them."""
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Literal
 
 from msgspec.structs import replace
 
-from etdgui.actions.codecs.base import Answer, CheckOptions, Draft, Part, Reader, Report
+from etdgui.actions.codecs.base import BYTE_ORDER_MARK, Answer, CheckOptions, Draft, Part, Reader, Report
 from etdgui.actions.codecs.nys import checking, showing
 from etdgui.actions.codecs.nys.documents import Document, documents
 from etdgui.formats.nys import acknowledgements
@@ -73,7 +74,9 @@ class NewYorkReader(Reader):
 
     def check(self, data: bytes, options: CheckOptions) -> Report:
         if not self.is_acknowledgement(data):
-            return checking.check(_records(data), options)
+            report = checking.check(_records(data), options)
+            report.findings[:0] = [BYTE_ORDER_MARK] * data.startswith(BOM_UTF8)
+            return report
         read = acknowledgements.read(_records(data))
         outcomes = [key.outcome for key in read.keys]
         totals = {"Accepted": f"{outcomes.count('A'):,}", "Rejected": f"{outcomes.count('R'):,}"}

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import repeat
 from typing import NamedTuple
 
-from etdgui.actions.codecs.base import CheckOptions, Report
+from etdgui.actions.codecs.base import BYTE_ORDER_MARK, CheckOptions, Report
 from etdgui.formats.dates import compact_date
 from etdgui.formats.qwftax import media
 from etdgui.formats.qwftax.media import DATA, LAYOUT, LENGTH, Raw
@@ -195,10 +195,7 @@ def check(data: bytes, options: CheckOptions) -> Report:
     records = list(media.split(data.decode(encoding)))
     checker, findings, documents = _Checker(options), list(_padding_findings(records)), 0
     if media.is_marked(data):
-        message = (
-            "The file begins with a byte order mark, which shifts every position. Save it as plain ASCII."
-        )
-        findings.append(Finding("byte-order-mark", "error", "", message, "facts", None, 1, 0, 3, "file"))
+        findings.append(BYTE_ORDER_MARK)
     for raw in tracked(records, "Checking", options.progress, 1000):
         if raw.text[DATA:] in ("  ", "\r\n") and "0" <= raw.text[0] < "9":  # as nearly all are
             documents += 1
