@@ -113,6 +113,7 @@ def make_environment(extras: str) -> bool:
     ):
         say("The dependencies could not be installed. Check the network connection, then start again.")
         return False
+    run(python, "-m", "compileall", "-q", "etdgui")  # as pip does for what it copies
     stamp.write_text(digest, encoding="ascii")
     return True
 

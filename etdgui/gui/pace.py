@@ -25,6 +25,8 @@ _LOADED_AHEAD = (
     "etdgui.actions.acknowledging",
     "etdgui.actions.importing.planning",
     "etdgui.actions.importing.sources",
+    "etdgui.gui.tasks.exporting",
+    "etdgui.gui.sheets.importing",
     "pypdfium2",
 )
 
@@ -71,7 +73,7 @@ class Pacer(QObject):
             from etdgui.actions.codecs import readers
 
             catalog.editions()
-            readers()
+            list(readers())
             for name in _LOADED_AHEAD:
                 importlib.import_module(name)
 

@@ -1,6 +1,7 @@
 """Work off the UI thread. Results and errors come back on it."""
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -16,6 +17,7 @@ from etdgui.model.progress import Progress
 Failed = Callable[[Exception], object]
 
 _UNNOTICED_MS = 250
+_BEAT_MS, _LATE_SECONDS, _PATIENCE_SECONDS = 10, 0.02, 0.2
 
 
 class Job:
@@ -34,6 +36,36 @@ class Job:
             raise Cancelled
 
 
+class _RightOfWay:
+    """Workers pause while the UI thread is behind.
+
+    It has to win the interpreter back after each call into Qt, so beside a busy worker one repaint can take a second.
+    """
+
+    def __init__(self, parent: QObject) -> None:
+        self._timer = timer(parent, self._beat, _BEAT_MS)
+        self._next_beat = threading.Event()
+        self._due = 0.0
+
+    def watch(self, wanted: bool) -> None:
+        if not wanted:
+            self._timer.stop()
+        elif not self._timer.isActive():
+            self._timer.start()
+            self._beat()
+
+    def _beat(self) -> None:
+        self._due = time.monotonic() + _LATE_SECONDS
+        beat, self._next_beat = self._next_beat, threading.Event()
+        beat.set()
+
+    def give(self) -> None:
+        """It waits only so long, since the UI thread may itself be waiting for this worker."""
+        beat, late = self._next_beat, time.monotonic() - self._due
+        if 0 < late < _PATIENCE_SECONDS:
+            beat.wait(_PATIENCE_SECONDS - late)
+
+
 class Jobs(QObject):
     _ended = Signal(object)
 
@@ -41,6 +73,7 @@ class Jobs(QObject):
         super().__init__(parent)
         self._running: dict[Job, threading.Thread] = {}
         self.on_result: Callable[[object], None] = lambda result: None
+        self._way = _RightOfWay(self)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -49,12 +82,17 @@ class Jobs(QObject):
 
     def start(self, job: Job) -> Job:
         self._running[job] = thread = threading.Thread(target=self._carry_out, args=(job,))
+        self._way.watch(True)
         thread.start()
         return job
 
     def _carry_out(self, job: Job) -> None:
+        def report(text: str, count: int, total: int) -> None:
+            job.report(text, count, total)
+            self._way.give()
+
         try:
-            outcome = (job, job.done, job.work(job.report))
+            outcome = (job, job.done, job.work(report))
         except Exception as problem:
             outcome = (job, job.failed, problem)
         self._ended.emit(lambda: outcome)  # as a function, so that Qt copies and converts nothing
@@ -62,12 +100,15 @@ class Jobs(QObject):
     def _deliver(self, outcome: Callable[[], tuple[Job, Callable[[Any], object], Any]]) -> None:
         job, callback, value = outcome()
         self.on_result(value)
-        if self._running.pop(job, None) and isValid(job.owner):
+        wanted = self._running.pop(job, None)
+        self._way.watch(self.busy)
+        if wanted and isValid(job.owner):
             callback(value)
 
     def stop(self) -> None:
         """Cancel everything, and wait until no thread uses the store any more."""
         running, self._running = self._running, {}
+        self._way.watch(False)
         for job in running:
             job.cancelled = True
         for thread in running.values():

@@ -7,6 +7,7 @@ each module runs in a process of its own, whose peak memory is reported too. The
 """
 
 import argparse
+import compileall
 import gc
 import importlib
 import json
@@ -84,6 +85,7 @@ def main():
     options = parser.parse_args()
     if options.one is not None:
         return measure_here(options.names[0], options.one)
+    compileall.compile_dir(Path(__file__).parents[2] / "etdgui", quiet=1)  # as an installed program is
     print("| Work | Size | Measured | Target | Baseline |\n|---|--:|--:|--:|---|")
     met = True
     for name in options.names or names:

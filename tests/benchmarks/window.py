@@ -140,9 +140,7 @@ def close_dialog():
 
 def stalls(shell, size, folder):
     def figure(work, *steps):
-        return Figure(
-            f"Longest stall, {work}", longest_stall(shell, *steps), "ms", 100 if size <= 10_000 else None
-        )
+        return Figure(f"Longest stall, {work}", longest_stall(shell, *steps), "ms", 100)
 
     def statuses():
         return {each.status for each in shell.summaries()}
