@@ -29,18 +29,6 @@ from etdgui.store import memory_store
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 SIZE = (1280, 760)
 
-_SHEET = """\
-Extensions 2026 (invented clients)
-
-Client,Taxpayer SSN,Address,City,St,Zip Code,Total tax,Total payments,Amount paying
-Rosa Invented,400-00-7301,8 Sample Rd,Boston,Massachusetts,2108,"$12,400","$11,000","$1,400"
-Sven Madeup,400-00-7302,19 Example Ave,Tampa,FL,33602,"8,900","8,900",
-Tara Notreal,400007303,4 Fiction Ct,Oakland,CA,94607,"21,350","19,000","2,350"
-Umar Specimen,400-00-730,72 Pretend Blvd,Denver,CO,80202,"5,600","5,000",600
-Vera Testa,400-00-7305,3 Invented Ln,Austin,TX,78701,,"4,200",
-Walt Fictive,400-00-7306,55 Sample St,Hartford,CT,6103,"16,000","15,250",750
-"""
-
 
 def settle(shell: Shell, seconds: float = 0.5) -> None:
     """Until nothing has been running for a while: the preview, for one, starts after a pause."""
@@ -81,7 +69,7 @@ def office(folder: Path) -> Iterator[tuple[str, QPixmap]]:
     yield "signing", with_dialog(shell, dialog)
     dialog.close()
 
-    (folder / "clients.csv").write_text(_SHEET, encoding="utf-8")
+    (folder / "clients.csv").write_text(demo.SHEET, encoding="utf-8")
     shell.open_file(folder / "clients.csv")
     settle(shell)
     yield "import", shell.grab()

@@ -1,5 +1,6 @@
 """A practice office with invented clients in every form and status."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from pathlib import Path
 
@@ -54,10 +55,24 @@ _SEASON = (
     ("mailed", False),
     ("not-needed", False),
 )
+_MISMATCH = "The SSN and name control do not match the IRS's records. Check both against the card."
 _EVIDENCE = {
     "mailed": "Certified mail, invented receipt 7000 0001",
     "not-needed": "Paid on line, invented confirmation 0001",
 }
+
+# A client list as an office might keep it, with two rows that need mending.
+SHEET = """\
+Extensions 2026 (invented clients)
+
+Client,Taxpayer SSN,Address,City,St,Zip Code,Total tax,Total payments,Amount paying
+Rosa Invented,400-00-7301,8 Sample Rd,Boston,Massachusetts,2108,"$12,400","$11,000","$1,400"
+Sven Madeup,400-00-7302,19 Example Ave,Tampa,FL,33602,"8,900","8,900",
+Tara Notreal,400007303,4 Fiction Ct,Oakland,CA,94607,"21,350","19,000","2,350"
+Umar Specimen,400-00-730,72 Pretend Blvd,Denver,CO,80202,"5,600","5,000",600
+Vera Testa,400-00-7305,3 Invented Ln,Austin,TX,78701,,"4,200",
+Walt Fictive,400-00-7306,55 Sample St,Hartford,CT,6103,"16,000","15,250",750
+"""
 
 
 def _person(number: int) -> dict[str, str]:
@@ -66,6 +81,26 @@ def _person(number: int) -> dict[str, str]:
         "last_name": _LAST[number % len(_LAST)],
         "ssn": f"400-00-71{number:02}",
     }
+
+
+def unused_example(desk: Desk, edition: Edition, filing_id: str = "") -> dict[str, str]:
+    """The edition's example, for a taxpayer who has no other filing of that edition."""
+    values = filings.example(edition)
+    for number in range(len(_FIRST) * len(_LAST)):
+        others = filings.of_taxpayer(desk, values["ssn"].replace("-", ""))
+        if all(
+            (each.form, each.year) != (edition.form, edition.year) or each.id == filing_id for each in others
+        ):
+            break
+        values = _example_for(
+            edition, _person(number) | {"last_name": "Invented", "ssn": f"400-00-{7400 + number}"}
+        )
+    return values
+
+
+def _example_for(edition: Edition, person: dict[str, str]) -> dict[str, str]:
+    values = filings.example(edition)
+    return values | {name: text for name, text in person.items() if name in values}
 
 
 def _client(edition: Edition, number: int, debit: bool) -> Filing:
@@ -144,8 +179,7 @@ def _pretend_sent(desk: Desk, standing: Standing, fate: str, number: int) -> Sta
         attempt.answered_at = then + timedelta(1) if fate == "accepted" else now - timedelta(hours=5)
         attempt.remarks = ["Invented for the demo. No agency has seen this filing."]
     if fate == "rejected":
-        message = "The SSN and name control do not match the IRS's records. Check both against the card."
-        attempt.findings = [error("R0000-500", "name_control", message)]
+        attempt.findings = [error("R0000-500", "name_control", _MISMATCH)]
     filing.attempts.append(attempt)
     standing = assess(desk, filing)
     export = Export(
@@ -160,6 +194,22 @@ def _pretend_sent(desk: Desk, standing: Standing, fate: str, number: int) -> Sta
         transaction.put("export", export.id, export)
         store_all(desk, transaction, [standing])
     return standing
+
+
+def invented_answer(desk: Desk, filing_ids: Sequence[str], *, reject: bool = False) -> bytes:
+    """An acknowledgement for one of the demo's own files, which exist only as records."""
+    from etdgui.formats.mef.acknowledgements import Objection, Practice, write_practice
+
+    objections = [
+        Objection("R0000-500-01", _MISMATCH, "/Return/ReturnHeader/Filer/PrimaryNameControlTxt")
+    ] * reject
+    standings = filings.load(desk, ids=filing_ids)
+    answers = [
+        Practice(attempt.reference, each.edition.form, "IRS", objections, bool(attempt.debit))
+        for each in standings
+        for attempt in each.filing.attempts[:1]
+    ]
+    return write_practice(answers, standings[0].context.today)
 
 
 def _season(desk: Desk, edition: Edition) -> None:
@@ -186,14 +236,10 @@ def populate(desk: Desk) -> None:
     editions = desk.catalog.editions()
     _season(desk, editions[0])
     for number, edition in enumerate(editions, len(_SEASON)):
-        values, client_id = filings.example(edition), f"DEMO-{len(_SEASON) + 1}"
-        if edition.retired or edition.form not in (
-            "4868",
-            "it370",
-        ):  # those show one client's filings together
-            values |= {name: text for name, text in _person(number).items() if name in values}
-            client_id = f"DEMO-{number + 1}"
-        [standing] = filings.save(desk, filings.blank(edition, values, client_id))
+        together = edition.form in ("4868", "it370") and not edition.retired  # as one client's filings
+        client = len(_SEASON) if together else number
+        values = _example_for(edition, _person(client))
+        [standing] = filings.save(desk, filings.blank(edition, values, f"DEMO-{client + 1}"))
         _signed(desk, standing)
 
 

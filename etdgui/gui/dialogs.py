@@ -14,9 +14,11 @@ from etdgui.gui.help import answer_f1
 from etdgui.gui.tabbing import tab
 from etdgui.gui.theme import Tone
 from etdgui.gui.widgets import ButtonKind, Item, Slot, button, column, frame, label, paragraph, row
+from etdgui.gui.wording import for_the_window
 from etdgui.model.errors import Cancelled, EtdError, Refused
 
 _TALLEST = 660  # with its title bar, it fits a screen of 720 lines
+_EDGE = 8
 _SHOWN_FINDINGS = 8
 UNEXPECTED = "Something unexpected went wrong"
 
@@ -61,9 +63,26 @@ class Dialog(QDialog):
     def add_cancel(self, text: str = "Cancel") -> QPushButton:
         return self.add_button(text, self.reject)
 
+    def closing(self, then: Slot) -> Slot:
+        """A slot that closes the dialog first."""
+
+        def slot() -> None:
+            self.accept()
+            then()
+
+        return slot
+
     def fit(self) -> None:
         """Take the size that the content needs, as far as the screen allows."""
-        self.resize(self._fitting_size())
+        self._resize_on_screen(self._fitting_size())
+
+    def _resize_on_screen(self, size: QSize) -> None:
+        """Growing must not push the buttons off the screen."""
+        self.resize(size)
+        room = self.screen().availableGeometry()
+        below = self.geometry().top() + size.height() + _EDGE - room.bottom()
+        if self.isVisible() and below > 0 and self.y() > room.top():
+            self.move(self.x(), max(room.top(), self.y() - below))
 
     def _fitting_size(self) -> QSize:
         room = self.screen().availableGeometry()
@@ -95,7 +114,7 @@ class Dialog(QDialog):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Grow with the content, as when a message appears under a field."""
         if event.type() == QEvent.Type.LayoutRequest and self.isVisible():
-            self.resize(self.size().expandedTo(self._fitting_size()))
+            self._resize_on_screen(self.size().expandedTo(self._fitting_size()))
         return False
 
     def focusNextPrevChild(self, next: bool) -> bool:
@@ -116,7 +135,7 @@ def _message(parent: QWidget | None, title: str, text: str, tone: Tone) -> Dialo
     dialog = Dialog(parent, title, width=500)
     words = row(spacing=12)
     words.addWidget(widgets.picture(widgets.TONE_ICONS[tone], tone, 22), 0, Qt.AlignmentFlag.AlignTop)
-    words.addWidget(paragraph(text), 1)
+    words.addWidget(paragraph(for_the_window(text)), 1)
     dialog.add(words, None)
     return dialog
 
@@ -195,10 +214,15 @@ def show_error(parent: QWidget | None, problem: BaseException, title: str = "Tha
 _last_folder: list[Path] = []
 
 
+def documents() -> Path:
+    return Path(
+        QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation) or Path.home()
+    )
+
+
 def usual_folder() -> Path:
     """Where the user last chose a file, or else their documents."""
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return _last_folder[0] if _last_folder else Path(documents or Path.home())
+    return _last_folder[0] if _last_folder else documents()
 
 
 def _chosen(name: str, *, is_folder: bool = False) -> Path | None:

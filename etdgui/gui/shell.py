@@ -78,6 +78,7 @@ class Shell(QMainWindow):
         theme.apply()
         self.folder = folder or default_folder()  # where `open_office` looks
         self.as_of = as_of
+        self.is_demo = False
         self.starts: list[Start] = []
         self.home_widgets: list[Callable[[], QWidget]] = []
         self.editor_panels: list[tuple[str, Callable[[Any], QWidget]]] = []
@@ -122,18 +123,23 @@ class Shell(QMainWindow):
         return self._desk is not None
 
     @property
+    def in_memory(self) -> bool:
+        """Whether the open office ends with the window."""
+        return self._desk is not None and self._desk.store.folder is None
+
+    @property
     def desk(self) -> Desk:
         if self._desk is None:
-            raise EtdError("No office is open. Choose File, Open the office.")
+            raise EtdError("No office is open. Choose File, Open my own office.")
         return self._desk
 
-    def open_office(self) -> bool:
+    def open_office(self, *, practice: bool = False) -> bool:
         """Unlock the data folder, or make it, unless an office is open. False if the user gives up."""
         if not self.has_office:
             from etdgui.gui.unlock import unlock
 
             QTimer.singleShot(0, self, self._prepare)
-            if store := unlock(self.folder, self):
+            if store := unlock(self.folder, self, practice=practice):
                 self.attach(Desk(store, self.as_of))
         return self.has_office
 

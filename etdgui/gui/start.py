@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
@@ -12,9 +13,14 @@ from etdgui.actions.desk import Desk
 from etdgui.gui import dialogs, widgets
 from etdgui.gui.help import answer_f1
 from etdgui.gui.shell import Shell, Start, head_of
+from etdgui.gui.tasks import names
 from etdgui.gui.widgets import Tile, button, column, counted, frame, label, paragraph, row
+from etdgui.model.filing import Filing
 from etdgui.model.office import PRACTICE_OFFICE
 from etdgui.model.progress import Progress
+
+if TYPE_CHECKING:
+    from etdgui.store import Store
 
 
 def _choice_page(
@@ -53,11 +59,11 @@ class Starter:
         self._supplied: dict[str, dict[str, str]] = {}  # the demo's own filings
         shell.add_action(
             "File",
-            "Open the office",
-            self._enter,
+            names.OWN_OFFICE,
+            self._open_own,
             group=12,
             needs_office=False,
-            enabled=lambda: not shell.has_office,
+            enabled=lambda: not shell.has_office or shell.in_memory,
         )
         shell.before_closing.append(self._offer_to_keep)
 
@@ -112,6 +118,9 @@ class Starter:
 
     def _enter(self) -> bool:
         shell = self._shell
+        if not shell.has_office and not has_store(shell.folder):
+            self._set_up()  # the way of working comes first, since practice needs no passphrase
+            return True
         if not shell.open_office():
             return False
         if shell.desk.office.self_filer:
@@ -127,16 +136,24 @@ class Starter:
             Start(name, needs, icon, partial(self._choose, way)) for way, (name, icon, needs) in WAYS.items()
         ]
         note = "This can be changed at any time, under Office. What is typed in practice stays."
-        self._shell.set_front_page(_choice_page("Set up the office", "How will you file?", starts, note))
+        back = [] if self._shell.has_office else [Start("Back", "", "back", self._welcome)]
+        self._shell.set_front_page(
+            _choice_page("Set up the office", "How will you file?", starts, note, back)
+        )
 
     def _choose(self, way: str) -> None:
         from etdgui.actions.office import save_office
         from etdgui.gui.office.details import OfficeDialog, local_zone
 
-        if way == "practice":
+        if not self._shell.open_office(practice=way == "practice"):
+            return
+        if self._shell.desk.is_set_up:  # by another window, meanwhile
+            self._go_to_work()
+        elif way == "practice":
             save_office(self._shell.desk, replace(PRACTICE_OFFICE, time_zone=local_zone()))
             self._go_to_work()
         else:
+            self._set_up()  # which is where Cancel leads
             dialog = OfficeDialog(self._shell, way)
             dialog.accepted.connect(self._go_to_work)
             dialog.open()
@@ -160,41 +177,70 @@ class Starter:
             return desk
 
         def made(desk: Desk) -> None:
+            shell.is_demo = True
             shell.attach(desk)
             if file:
                 self._open(file)
+            else:
+                shell.say("Double-click a client to see the form, or try New filing.")
 
         shell.run_plain("Inventing clients", make, made)
 
-    def _offer_to_keep(self) -> bool:
-        """An office in memory ends with the window, so what was typed into it may move to the data folder."""
-        shell = self._shell
-        if not shell.has_office or shell.desk.store.folder or self._own_window:
-            return True
-        from etdgui.actions import filings
-        from etdgui.gui.unlock import unlock
+    # An office in memory ends with the window, so what was typed into it may move to the data folder.
 
-        typed = [
-            each
-            for each in filings.load(shell.desk)
-            if each.filing.values != self._supplied.get(each.filing.id)
-        ]
+    def _to_keep(self) -> list[Filing] | None:
+        """What was typed, if the user wants it. None if the user would rather stay."""
+        from etdgui.actions import filings
+
+        loaded = (each.filing for each in filings.load(self._shell.desk))
+        typed = [each for each in loaded if each.values != self._supplied.get(each.id)]
         if not typed:
-            return True
+            return []
         text = (
             f"You typed in {counted(len(typed), 'filing')}, and nothing has been saved. What you typed can be kept "
             "in your own office, without signatures and files."
         )
-        answer = dialogs.choose(shell, "Keep what you typed?", text, ["Discard", "Keep"])
-        store = unlock(shell.folder, shell) if answer == "Keep" else None
-        if store is None:
-            return answer == "Discard"
-        try:
-            if store.folder:
-                copies = (
-                    filings.blank(each.edition, each.filing.values, each.filing.client_id) for each in typed
-                )
-                filings.save(Desk(store), *copies)
-        finally:
+        answer = dialogs.choose(self._shell, "Keep what you typed?", text, ["Discard", "Keep"])
+        return None if answer is None else typed if answer == "Keep" else []
+
+    def _own_store(self, typed: Sequence[Filing]) -> "Store | None":
+        """The data folder's store, with these filings added. None if the user gives up."""
+        from etdgui.actions import filings
+        from etdgui.actions.office import save_office
+        from etdgui.gui.unlock import unlock
+
+        shell = self._shell
+        if store := unlock(shell.folder, shell):
+            try:
+                desk = Desk(store)
+                if not desk.is_set_up and not shell.is_demo and desk.may("administer"):
+                    save_office(desk, shell.desk.office)
+                copies = [filings.blank(desk.edition_of(each), each.values, each.client_id) for each in typed]
+                for copy, each in zip(copies, typed, strict=True):
+                    copy.doubts, copy.remarks = each.doubts, each.remarks
+                if copies:
+                    filings.save(desk, *copies)
+            except BaseException:
+                store.close()
+                raise
+        return store
+
+    def _open_own(self) -> None:
+        shell = self._shell
+        if shell.in_memory:
+            typed = self._to_keep() if shell.save() else None
+            if typed is None or not (store := self._own_store(typed)):
+                return
+            left, shell.is_demo = shell.desk.store, False
+            shell.attach(Desk(store, shell.as_of))
+            left.close()
+        self._enter()
+
+    def _offer_to_keep(self) -> bool:
+        if not self._shell.in_memory or self._own_window:
+            return True
+        if not (typed := self._to_keep()):
+            return typed is not None
+        if store := self._own_store(typed):
             store.close()
-        return True
+        return store is not None

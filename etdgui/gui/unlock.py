@@ -11,11 +11,14 @@ if TYPE_CHECKING:
     from etdgui.store import Store
 
 
-def unlock(folder: Path, parent: QWidget | None = None) -> "Store | None":
-    """Open the office, or make it, asking only for what is missing. None if the user gives up."""
+def unlock(folder: Path, parent: QWidget | None = None, *, practice: bool = False) -> "Store | None":
+    """Open the office, or make it, asking only for what is missing. None if the user gives up.
+
+    A new office for `practice` asks for no passphrase: without a keyring it is in memory.
+    """
     from etdgui.gui.safety.entrance import Entrance
 
-    return Entrance(folder, parent).enter()
+    return Entrance(folder, parent, practice=practice).enter()
 
 
 def create(folder: Path, parent: QWidget | None = None) -> "Store | None":

@@ -26,6 +26,7 @@ from shiboken6 import isValid
 
 from etdgui.gui import theme
 from etdgui.gui.theme import Tone
+from etdgui.gui.wording import for_the_window
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Status
 
@@ -279,7 +280,7 @@ class Pill(QLabel):
 def notice(text: str, tone: Tone = "info", *buttons: QWidget) -> QFrame:
     """A tinted strip with an icon, so that its tone is never colour alone."""
     layout = row(picture(TONE_ICONS[tone], tone), spacing=10, margins=(12, 5 if buttons else 8))
-    layout.addWidget(paragraph(text), 1)
+    layout.addWidget(paragraph(for_the_window(text)), 1)
     for each in buttons:
         layout.addWidget(each)
     made = frame(layout, "notice")

@@ -183,6 +183,73 @@ def test_the_demo_offers_to_keep_what_was_typed(start, answers, tmp_path):
     store.close()
 
 
+@pytest.fixture
+def no_keyring(start, monkeypatch):
+    monkeypatch.delenv("ETD_PASSPHRASE")
+    monkeypatch.setattr("etdgui.store.vault.remember", lambda id, secret: False)
+
+
+def choose_a_passphrase(dialog):
+    fill(dialog, {"New passphrase": PASSPHRASE, "The same again": PASSPHRASE})
+    click(dialog, "Set the passphrase")
+
+
+def keep_the_code(dialog):
+    fill(dialog, {"I have written it down": True})
+    click(dialog, "Continue")
+
+
+def test_practice_without_a_keyring_needs_no_typing_and_can_be_saved_later(
+    start, no_keyring, answers, tmp_path
+):
+    shell = start()
+    click(shell, "For an office")
+    click(shell, "Practice")
+    settle(shell)
+    assert not answers.asked and shell.page is shell.home and not store_exists(tmp_path / "data")
+    assert "Nothing is being saved" in visible_text(shell)
+
+    dialog = trigger(shell, "Office details")
+    fill(dialog, {"Way of working": "Paper", **FIRM})
+    click(dialog, "Save")
+    assert "need an office that is saved" in visible_text(dialog) and shell.desk.mode == "test"
+    click(dialog, "Cancel")
+
+    doubted = filings.blank(shell.edition(), {"first_name": "Ada", "account_number": "1234570000"})
+    doubted.doubts = {"account_number": "It may have lost digits."}
+    filings.save(shell.desk, doubted)
+    answers += ["Keep", "Cancel"]
+    click(shell, "Save my work")
+    assert shell.in_memory and not store_exists(tmp_path / "data")
+    answers += ["Keep", choose_a_passphrase, keep_the_code]
+    click(shell, "Save my work")
+    settle(shell)
+    assert shell.page is shell.home and "Nothing is being saved" not in visible_text(shell)
+    assert shell.desk.store.folder == tmp_path / "data" and shell.desk.mode == "test"
+    [kept] = [each.filing for each in filings.load(shell.desk)]
+    assert (kept.values, kept.doubts) == (doubted.values, doubted.doubts)
+
+
+def test_real_filing_without_a_keyring_needs_a_passphrase(start, no_keyring, answers, tmp_path):
+    shell = start()
+    click(shell, "For an office")
+    answers.append("Cancel")
+    click(shell, "Paper")
+    assert not shell.has_office and "How will you file?" in visible_text(shell)
+    answers += [choose_a_passphrase, keep_the_code]
+    click(shell, "Paper")
+    click(dialog_of(shell), "Cancel")
+    assert store_exists(tmp_path / "data") and "How will you file?" in visible_text(shell)
+
+
+def test_the_demo_leads_on_to_an_office_without_its_clients(start):
+    shell = start(demo=True)
+    click(shell, "Open my own office")
+    click(shell, "Practice")
+    settle(shell)
+    assert not shell.in_memory and not shell.summaries() and shell.windowTitle() == "Practice – etdgui"
+
+
 def test_a_file_named_at_the_start_is_inspected_and_makes_no_office(start, shared, tmp_path):
     shell = start(file=shared / "mef/samples/acks/irs_acknowledgement_rejection.xml")
     assert "inspector" in type(shell.page).__module__ and not store_exists(tmp_path / "data")

@@ -86,7 +86,7 @@ def test_home_names_the_running_clocks_and_leads_to_their_list(open_window, desk
     text = home_text(shell)
     assert "1 ready and not exported, for up to 4 days." in text
     assert "Hand the file over now" in text
-    click(shell, "Show them")
+    click(shell, "Show")
     (row,) = rows_of(shell.home.table)
     assert "Export it now" in " ".join(row)
 

@@ -32,11 +32,11 @@ def test_letters_and_vouchers_go_into_one_pdf_with_a_password(shell, chosen_file
     assert unnamed_controls(dialog) == []
     fill(dialog, {"Copy of the form": False, "Letter to the client": True, "Payment voucher": True})
     fill(dialog, {"Password": "open sesame", "Password again": "open sesam"})
-    click(dialog, "Print")
+    click(dialog, "Save PDF")
     assert "The two passwords differ" in visible_text(dialog)
     fill(dialog, {"Password again": "open sesame"})
     chosen_files.append(tmp_path / "letters.pdf")
-    click(dialog, "Print")
+    click(dialog, "Save PDF")
     assert "Saved 3 pages for 2 filings" in visible_text(dialog_of(shell))
     text = text_of((tmp_path / "letters.pdf").read_bytes(), "open sesame")
     assert "Do not pay this amount again" in text and "Payment voucher for Cormac" in text
@@ -48,7 +48,7 @@ def test_authorizations_go_to_a_folder_and_the_others_are_named(shell, chosen_fi
     fill(dialog, {"Copy of the form": False, "Authorization to sign": True})
     click(dialog, "A PDF for each filing, in a folder")
     chosen_files.append(tmp_path)
-    click(dialog, "Print")
+    click(dialog, "Save PDF")
     assert "Not printed: A-101: it needs no authorization" in visible_text(dialog_of(shell))
     assert [each.name for each in tmp_path.iterdir()] == ["A-107-4868-2026-authorization.pdf"]
     assert {each.client_id: each.authorization for each in shell.summaries()}["A-107"] == "printed"

@@ -8,7 +8,7 @@ from etdgui.actions.standing import Standing, settling_mark, summarize
 from etdgui.gui.shell import Shell
 from etdgui.gui.tasks import names
 from etdgui.gui.widgets import Notice
-from etdgui.model.filing import LOCKED
+from etdgui.model.filing import LOCKED, Attempt
 from etdgui.model.kinds.dates import long_date
 
 
@@ -51,7 +51,15 @@ def _locked(shell: Shell, standing: Standing) -> Notice:
     if not acknowledging.is_answered(attempt.format):
         return Notice("Handed over. The IRS writes only if it cannot process the file.", "neutral")
     text = "Handed over. It is not filed until an acknowledgement accepts it."
+    if standing.context.test_mode:
+        return Notice(text, "warning", "Practice acknowledgement", partial(_rehearse, shell, attempt))
     return _offer(shell, Notice(text, "warning"), names.ACKNOWLEDGE)
+
+
+def _rehearse(shell: Shell, attempt: Attempt) -> None:
+    from etdgui.gui.tasks.acknowledging import rehearse_attempt  # which imports the editor
+
+    rehearse_attempt(shell, attempt)
 
 
 def _rejected(shell: Shell, standing: Standing) -> Iterator[Notice]:
@@ -81,6 +89,6 @@ def _open(shell: Shell, standing: Standing) -> Iterator[Notice]:
     if standing.status == "ready" and goes_on_paper(standing) and standing.values["mail_to"]:
         text = f"Print it and mail it to: {', '.join(standing.values['mail_to'])}."
         yield _offer(shell, Notice(text, "info", "Record mailing…"), names.MAILED)
-        if office.needs_confirming(shell.desk, edition, "mailing"):
+        if not standing.context.test_mode and office.needs_confirming(shell.desk, edition, "mailing"):
             text = "The office has not yet checked this year's mailing addresses."
             yield _offer(shell, Notice(text, "warning", "Check them…"), names.MAILING_ADDRESSES)

@@ -33,7 +33,7 @@ _TITLE = 520  # pixels for the taxpayer's name
 _CLIENT = Field(
     CLIENT_ID, "Client ID", Text(60, 14), help="The office's own name for the client. Never the SSN."
 )
-_HINT = "Enter goes to the next field, Ctrl+Enter past the last, and F8 to the next problem. It saves as you type."
+_HINT = "Enter goes to the next field, Ctrl+Enter past the last, and F8 to the next problem."
 
 
 def open_editor(shell: Shell, filing_id: str, field: str = "") -> None:
@@ -107,8 +107,9 @@ class Editor(Page):
         """Gives the layout that the form goes into."""
         self._example = button("Fill with an example", self.fill_with_example, "link")
         self._saved = label(role="small")
-        foot = row(spacing=12, margins=(20, 4))
+        foot = row(spacing=12, margins=(20, 5))
         foot.addWidget(self._hint, 1)
+        foot.addStretch()
         foot.addWidget(self._saved)
         foot.addWidget(self._example)
         self._hint.setMinimumHeight(self._hint.fontMetrics().height() * 2)
@@ -169,8 +170,11 @@ class Editor(Page):
         name = standing.values["display_name"] or "New filing"
         self._name.setText(self._title_metrics.elidedText(name, Qt.TextElideMode.ElideRight, _TITLE))
         self._pill.show_status(standing.status)
-        self._saved.setText("Saving…" if self.draft.unsaved else "Saved" if self.draft.stored.version else "")
+        saved = "In memory only" if self._shell.in_memory else "Saved"
+        self._saved.setText("Saving…" if self.draft.unsaved else saved if self.draft.stored.version else "")
+        self._hint.setVisible(not standing.locked)
         self._example.setVisible(standing.context.test_mode and not standing.locked)
+        theme.restyle(self._example, kind="link" if standing.filing.values else "primary")
         self._sign.setVisible(self._must_sign())
         self._create.setVisible(not standing.locked)
         comes_next = self._next_button()
@@ -258,12 +262,17 @@ class Editor(Page):
         self._edited("")
 
     def fill_with_example(self) -> None:
+        from etdgui.actions.demo import unused_example
+
         question = "Replace what is typed with an invented taxpayer? Real filing uses the same facts."
         if self.standing.filing.values and not ask(
             self, "Fill with an example", question, "Replace", danger=True
         ):
             return
-        self._replace(filings.example(self.standing.edition) | {CLIENT_ID: self.standing.filing.client_id})
+        filing = self.standing.filing
+        example = unused_example(self.draft.desk, self.standing.edition, filing.id)
+        self._replace(example | {CLIENT_ID: filing.client_id})
+        self._next_button().setFocus()
 
     def _use_known(self) -> None:
         """Bank details stay behind here, since nobody would be asked to confirm them."""
@@ -321,9 +330,13 @@ class Editor(Page):
     def _next_button(self) -> QPushButton:
         if self._must_sign() and self.standing.verdict.sound:
             return self._sign
-        if self.standing.status != "ready":
-            return self._home
-        return self._print if goes_on_paper(self.standing) else self._create
+        standing = self.standing
+        if standing.status == "ready":
+            return self._print if goes_on_paper(standing) else self._create
+        only_the_date = (
+            standing.status == "draft" and standing.verdict.sound
+        )  # which never holds back printing
+        return self._print if only_the_date and goes_on_paper(standing) else self._home
 
     def _go_to_finding(self, finding: Finding) -> None:
         if finding.field in self.form.fields:

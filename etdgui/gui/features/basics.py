@@ -149,7 +149,7 @@ def _new_york_notice(shell: "Shell", desk: Desk, summaries: Sequence[Summary]) -
 
     if lacking := without_new_york(desk, summaries):
         text = f"{counted(len(lacking), 'New York client')} with only the federal extension. The state needs its own."
-        yield Notice(text, "warning", "Show them", partial(_show_view, shell, NO_NEW_YORK))
+        yield Notice(text, "warning", "Show", partial(_show_view, shell, NO_NEW_YORK))
 
 
 def _show_view(shell: "Shell", view: str) -> None:

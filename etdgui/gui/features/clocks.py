@@ -27,7 +27,7 @@ def install(shell: "Shell") -> None:
             yield Notice(
                 first.text,
                 "error" if first.urgent else "warning",
-                "Show them",
+                "Show",
                 partial(show, _LISTS[first.queue]),
             )
 

@@ -56,10 +56,13 @@ def _details(shell: "Shell", way: str = "") -> None:
 
 
 def _add_banner(shell: "Shell") -> None:
-    words = label()
+    words = label(wrap=True)
     change = button("Change date…", partial(shell.menus.trigger, names.PRACTICE_DATE), "link")
     set_up = button("Set up real filing…", partial(_details, shell, "paper"), "link")
-    layout = row(widgets.picture("practice", "warning"), words, None, change, set_up, margins=(16, 1))
+    own = button(names.OWN_OFFICE, partial(shell.menus.trigger, names.OWN_OFFICE), "link")
+    keep = button("Save my work…", partial(shell.menus.trigger, names.OWN_OFFICE), "link")
+    layout = row(widgets.picture("practice", "warning"), words, change, set_up, own, keep, margins=(16, 1))
+    layout.setStretchFactor(words, 1)
     banner = widgets.frame(layout, "notice")
     banner.setProperty("tone", "warning")
     banner.setProperty("flush", True)
@@ -78,9 +81,12 @@ def _add_banner(shell: "Shell") -> None:
         text = (
             text if practising else f"A look at {day}. Real filings cannot be changed on another day's clock."
         )
-        words.setText(text + " Nothing is being saved." * (desk.store.folder is None))
-        set_up.setVisible(practising and desk.store.folder is not None)
-        parts = ("Practice" if practising else desk.office.firm.name, desk.store.user, "etdgui")
+        words.setText(text + " Nothing is being saved." * shell.in_memory)
+        set_up.setVisible(practising and not shell.in_memory)
+        own.setVisible(shell.is_demo)
+        keep.setVisible(shell.in_memory and not shell.is_demo)
+        kind = "Demo" if shell.is_demo else "Practice" if practising else desk.office.firm.name
+        parts = (kind, desk.store.user, "etdgui")
         shell.setWindowTitle(" – ".join(filter(None, parts)))
 
     for signal in (shell.refreshed, shell.page_changed):

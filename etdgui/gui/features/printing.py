@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from etdgui.gui.tasks import names
 from etdgui.model.filing import Summary
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ def install(shell: "Shell") -> None:
 
         add_blank(shell, shell, path)
 
-    shell.add_selection_action("Print documents…", print_documents, "Ctrl+Shift+P", group=35)
+    shell.add_selection_action(names.DOCUMENTS, print_documents, "Ctrl+Shift+P", group=35)
     shell.add_selection_action("Penalty and interest…", estimate, group=36, single=True)
     shell.add_action("Office", "Letter template…", letter, group=35)
     shell.add_action("Office", "Official blanks…", blanks, group=35)

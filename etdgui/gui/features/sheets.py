@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from etdgui.actions.desk import Desk
+from etdgui.gui.tasks import names
 from etdgui.gui.widgets import Notice, counted
 from etdgui.model.filing import Summary
 
@@ -31,8 +32,8 @@ def install(shell: "Shell") -> None:
         from etdgui.actions.importing.waiting import skipped
 
         if rows := skipped(desk):
-            names = ", ".join(row.name or row.place for row in rows[:3]) + ", …" * (len(rows) > 3)
-            text = f"An import skipped {counted(len(rows), 'taxpayer')}: {names}"
+            who = ", ".join(row.name or row.place for row in rows[:3]) + ", …" * (len(rows) > 3)
+            text = f"An import skipped {counted(len(rows), 'taxpayer')}: {who}"
             yield Notice(text, "error", "Resolve", later("skipped", "show_skipped"))
 
         if doubted := sum(each.doubts > 0 for each in summaries):
@@ -42,16 +43,16 @@ def install(shell: "Shell") -> None:
     def signing_doubts(standing: "Standing") -> Iterator[Notice]:
         """The editor has no box for these."""
         edition = standing.edition
-        if names := [
+        if columns := [
             edition.fields[name].column for name in edition.signing_fields & standing.filing.doubts.keys()
         ]:
-            yield Notice(f"In doubt: {', '.join(sorted(names))}.", "error", "Look at it", review)
+            yield Notice(f"In doubt: {', '.join(sorted(columns))}.", "error", "Look at it", review)
 
     def accepts(path: Path, head: bytes) -> bool:
         return path.suffix.lower() in _ENDINGS
 
     add = partial(shell.add_action, "File", group=15)
-    add("Import a sheet…", later("importing", "choose_file"), "Ctrl+I")
+    add(names.IMPORT, later("importing", "choose_file"), "Ctrl+I")
     add(
         "Import pasted cells", later("importing", "paste"), "Ctrl+V", enabled=lambda: shell.page is shell.home
     )

@@ -68,7 +68,12 @@ class Home(Page):
     def _lay_out(self) -> None:
         menus = self._shell.menus
         side = frame(
-            column(menus.button(names.NEW, "primary", "plus"), self._sidebar, spacing=10, margins=12),
+            column(
+                menus.button(names.NEW, "primary", "plus"),
+                menus.button(names.IMPORT, "", "table"),
+                self._sidebar,
+                margins=12,
+            ),
             "sidebar",
         )
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("Ready over three days 100,000") + 40)
@@ -109,7 +114,7 @@ class Home(Page):
         self._start = widgets.button(
             "Start the first filing", partial(menus.trigger, names.NEW), "primary", "plus"
         )
-        sheet = widgets.button("Open a spreadsheet…", partial(menus.trigger, names.OPEN_FILE), icon="table")
+        sheet = menus.button(names.IMPORT, "", "table")
         layout = column(
             None,
             label("No filings yet", "display"),

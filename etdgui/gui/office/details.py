@@ -92,6 +92,9 @@ class OfficeDialog(Dialog):
             findings.append(
                 error("missing", "efile.efin", "EFIN is needed to e-file. Without one, choose Paper.")
             )
+        if way != "practice" and self._shell.in_memory:
+            text = "Real filings need an office that is saved. First choose File, Open my own office."
+            findings.append(error("unsaved", "way", text))
         return Values(texts), findings
 
     def _follow_way(self) -> None:

@@ -43,7 +43,7 @@ def _finish(shell: Shell, printed: printing.Printed) -> None:
     if printed.content and not preview.print_pdf(shell, printed.content):
         shell.say("Nothing was sent to the printer.")
     elif lines:
-        title = "Printed" if printed.standings else "Nothing to print"
+        title = "Saved" if printed.files else "Printed" if printed.standings else "Nothing to print"
         dialogs.tell(shell, title, "\n\n".join(lines), "success" if printed.standings else "info")
 
 
@@ -84,7 +84,14 @@ class PrintDialog(dialogs.Dialog):
             self._notices,
         )
         self.add_cancel()
-        self.add_button("Print", self._start, "primary")
+        self._go = self.add_button("", self._start, "primary")
+        self._printer.toggled.connect(self._name_the_deed)
+        self._name_the_deed()
+
+    def _name_the_deed(self) -> None:
+        deed = "Print" if self._printer.isChecked() else "Save PDF"
+        self._go.setText(f"{deed}…")
+        self._go.setAccessibleName(deed)
 
     def _place(self, whats: Sequence[str]) -> dict[str, Any] | None:
         """Where the pages go; nothing if the user cancels."""

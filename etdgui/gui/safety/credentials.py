@@ -1,6 +1,5 @@
 """Asking for passphrases, and showing the recovery code."""
 
-import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -10,15 +9,11 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from etdgui.actions.accounts import SHORTEST_PASSPHRASE, check_passphrase
 from etdgui.gui.safety.forms import Form, named, wait_for
+from etdgui.gui.wording import for_the_window
 from etdgui.model.errors import EtdError
 from etdgui.store import Credentials, NeedsCredentials, WrongCredentials
 
 T = TypeVar("T")
-
-
-def for_the_window(problem: Exception) -> str:
-    """The store names the command line's variables, which a dialog has fields for."""
-    return re.sub(r" \(ETD_[A-Z_, ]+\)", "", str(problem))
 
 
 class SignIn(Form[T]):
@@ -74,7 +69,7 @@ class SignIn(Form[T]):
         return lambda: self._opening(given)
 
     def failed(self, problem: EtdError) -> None:
-        self.say(for_the_window(problem))
+        self.say(str(problem))
         about_code = "authenticator" in str(problem)
         field = self.recovery if self._recovering else self.code if about_code else self.passphrase
         field.setFocus()

@@ -9,18 +9,18 @@ from PySide6.QtWidgets import QWidget
 from etdgui.actions import accounts, safekeeping, sharing
 from etdgui.actions.desk import Desk
 from etdgui.gui.dialogs import ask, choose, tell
-from etdgui.gui.safety.credentials import NewPassphrase, RecoveryCode, for_the_window, signed_in
+from etdgui.gui.safety.credentials import NewPassphrase, RecoveryCode, signed_in
 from etdgui.gui.safety.forms import wait_for
 from etdgui.gui.safety.places import Server, choose_backup
 from etdgui.model.errors import EtdError
-from etdgui.store import Credentials, NeedsCredentials, Store, open_store, store_exists
+from etdgui.store import Credentials, NeedsCredentials, Store, memory_store, open_store, store_exists
 
 
 class Entrance:
     """Each way in gives an open store, or None if the user gives up."""
 
-    def __init__(self, folder: Path, parent: QWidget | None) -> None:
-        self.folder, self.parent = folder, parent
+    def __init__(self, folder: Path, parent: QWidget | None, *, practice: bool = False) -> None:
+        self.folder, self.parent, self.practice = folder, parent, practice
         self.given = Credentials.from_environment()
 
     def enter(self) -> Store | None:
@@ -34,9 +34,7 @@ class Entrance:
             try:
                 return way()
             except EtdError as problem:
-                answer = choose(
-                    self.parent, "Your saved work cannot be opened", for_the_window(problem), list(ways)
-                )
+                answer = choose(self.parent, "Your saved work cannot be opened", str(problem), list(ways))
             if answer is None:
                 return None
             way = ways[answer]
@@ -50,7 +48,11 @@ class Entrance:
         try:
             return self._greet(wait_for(lambda: open_store(self.folder, Credentials())))
         except NeedsCredentials:
-            intro = "A passphrase protects your data, since this computer has no keyring. Four words make a good one."
+            if self.practice:
+                return memory_store()
+        intro = (
+            "A passphrase protects your data, since this computer has no keyring. Four words make a good one."
+        )
         dialog = NewPassphrase(
             self.parent, "Choose a passphrase", intro, lambda text: open_store(self.folder, Credentials(text))
         )

@@ -18,7 +18,7 @@ from etdgui.gui.widgets import Notice, Notices, button, column, counted, guarded
 from etdgui.model.edition import Edition
 from etdgui.model.errors import Conflict, EtdError
 from etdgui.model.fields import Field
-from etdgui.model.filing import Filing, Summary
+from etdgui.model.filing import LOCKED, Filing, Summary
 from etdgui.model.findings import Finding
 
 Typed = Mapping[int, Mapping[str, str]]  # by row, then by field
@@ -41,7 +41,8 @@ def open_grid(shell: Shell, edition: Edition | None = None, among: list[Summary]
     if edition is None and selected:
         edition = shell.desk.catalog.edition(selected[0].form, selected[0].year)
     shown = edition if edition in editions and edition else editions[0]
-    ids = [each.id for each in listed if (each.form, each.year) == (shown.form, shown.year)]
+    open_first = sorted(listed, key=lambda each: each.status in LOCKED)
+    ids = [each.id for each in open_first if (each.form, each.year) == (shown.form, shown.year)]
 
     def work(desk: Desk) -> tuple[list[Filing], list[Field]]:
         filings = amounts.read(desk, ids)
@@ -143,7 +144,7 @@ class _Grid(RowsView):
 
     def __init__(self, model: _Amounts) -> None:
         super().__init__(
-            "Amounts", model, (15, 34, *(max(12, len(f.column) + 2) for f in model.fields.values()), 13)
+            "Amounts", model, (15, 34, *(max(12, len(f.column) + 2) for f in model.fields.values()), 15)
         )
         self._amounts = model
         self.setEditTriggers(

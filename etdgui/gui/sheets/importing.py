@@ -35,8 +35,24 @@ _SIDE = 400
 
 
 def choose_file(shell: Shell) -> None:
-    if path := dialogs.file_to_open(shell, "Import a sheet", _KINDS):
-        open_file(shell, path)
+    def pick() -> None:
+        if path := dialogs.file_to_open(shell, "Import a sheet", _KINDS):
+            open_file(shell, path)
+
+    def example() -> None:
+        from etdgui.actions.demo import SHEET
+
+        _open(shell, "the example sheet", SHEET.encode)
+
+    if not shell.is_demo:
+        pick()
+        return
+    intro = "Any list of clients will do: CSV, Excel or OpenDocument. Nothing is stored until you have seen every row."
+    dialog = dialogs.Dialog(shell, "Import a sheet", intro)
+    dialog.add_cancel()
+    dialog.add_button("Choose a file…", dialog.closing(pick))
+    dialog.add_button("Try an example", dialog.closing(example), "primary")
+    dialog.open()
 
 
 def open_file(shell: Shell, path: Path) -> None:

@@ -1,14 +1,15 @@
 """Applying an acknowledgement, and showing what it said."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtWidgets import QSizePolicy, QTableWidget
 
-from etdgui.actions import acknowledging
+from etdgui.actions import acknowledging, delivery
 from etdgui.actions.acknowledging import Acknowledged
 from etdgui.actions.codecs import read_file
 from etdgui.actions.codecs.base import CheckOptions
+from etdgui.actions.delivery import Export, ExportedFile
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing
 from etdgui.gui import dialogs, widgets
@@ -16,6 +17,8 @@ from etdgui.gui.dialogs import Dialog
 from etdgui.gui.shell import Shell
 from etdgui.gui.tasks.problems import LISTED, problem_table
 from etdgui.gui.widgets import Pill, counted, label, notice, paragraph, row
+from etdgui.model.errors import EtdError
+from etdgui.model.filing import Attempt
 from etdgui.model.kinds.dates import long_date
 
 _NOTES = 12
@@ -47,7 +50,33 @@ def rehearse(shell: Shell, paths: Sequence[Path], *, reject: bool = False) -> No
             result += acknowledging.acknowledge(desk, read_file(answer), answer.name)
         return result
 
-    intro = "The program's own checker wrote this answer. No agency has seen the file."
+    _practise(shell, work)
+
+
+def rehearse_file(shell: Shell, export: Export, file: ExportedFile, *, reject: bool = False) -> None:
+    def invented(desk: Desk) -> Acknowledged:
+        from etdgui.actions.demo import invented_answer
+
+        return acknowledging.acknowledge(desk, invented_answer(desk, file.filing_ids, reject=reject))
+
+    if export.folder:
+        rehearse(shell, [export.path(file)], reject=reject)
+    else:
+        _practise(shell, invented)
+
+
+def rehearse_attempt(shell: Shell, attempt: Attempt) -> None:
+    """Answer the whole file that a filing is in."""
+    for export in delivery.history(shell.desk):
+        for file in export.transmissions:
+            if (export.id, file.name) == (attempt.export_id, attempt.file_name):
+                rehearse_file(shell, export, file)
+                return
+    raise EtdError(f"The creation of {attempt.file_name} was cut short. Finish it from home first.")
+
+
+def _practise(shell: Shell, work: Callable[[Desk], Acknowledged]) -> None:
+    intro = "The program wrote this answer itself."
     shell.run(
         "Checking the file",
         work,

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
-from etdgui.actions import delivery, exporting
+from etdgui.actions import certificates, delivery, exporting, filings
 from etdgui.actions.acknowledging import is_answered
 from etdgui.actions.batches import Batch
 from etdgui.actions.codecs import writer_for
@@ -72,18 +72,16 @@ def _figure(number: str, meaning: str) -> QWidget:
 def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget:
     """Counts that add up, the debits, and the reason for each filing that stays out."""
     debits = batch.debits
-    figures = row(
-        _figure(f"{batch.count:,}", taken),
-        _figure(f"{len(batch.held):,}", "held back"),
-        _figure(f"{len(batch.passed_over):,}", "not for this file"),
-    )
+    figures = row(_figure(f"{batch.count:,}", taken), _figure(f"{len(batch.held):,}", "held back"))
+    if batch.passed_over:
+        figures.addWidget(_figure(f"{len(batch.passed_over):,}", "not for this file"))
     layout = column(figures)
     if debits:
         figures.addWidget(_figure(f"${sum(debits.values()):,}", "in direct debits"))
         days = "; ".join(f"${total:,} on {long_date(day)}" for day, total in debits.items())
         layout.addWidget(paragraph(f"Debits: {days}.", "muted"))
-    for note in batch.notes:
-        layout.addWidget(notice(note, "warning" if batch.unfinished else "neutral"))
+    if batch.notes:
+        layout.addWidget(notice("\n".join(batch.notes), "warning" if batch.unfinished else "neutral"))
     problems = [(held.standing, held.findings[0]) for held in batch.held]
     problems += [(standing, warning("passed-over", "", why)) for standing, why in batch.passed_over]
     widgets.add(layout, problem_table(shell, dialog, "Not in the file", problems) if problems else None, 1)
@@ -102,7 +100,9 @@ class ExportDialog(Dialog):
             f"From {counted(len(selected), 'selected filing')}." if selected else "From all that are ready."
         )
         intro = f"{scope} The program writes the file. It does not send it."
-        super().__init__(shell, "Create a transmission file", intro, width=820, height=640)
+        super().__init__(
+            shell, "Create a transmission file", intro, width=820, height=0 if len(selected) == 1 else 640
+        )
         self._shell, self._groups, self._selected, self._preset = shell, groups, selected, preset
         self._job: Job | None = None
         self._kind = QComboBox()
@@ -113,9 +113,9 @@ class ExportDialog(Dialog):
         self._settings, self._result = column(), column()
         self._folder = QLineEdit(str(self._usual_folder()))
         self._folder.setAccessibleName("Folder")
-        self.add(self._kind, self._settings)
+        place = row(label("Folder", "muted"), self._folder, button("Choose…", self._choose_folder))
+        self.add(self._kind, place, self._settings)
         self.add(self._result, stretch=1)
-        self.add(row(label("Folder", "muted"), self._folder, button("Choose…", self._choose_folder)))
         self.add_cancel()
         self._create = self.add_button("Create file", self._export, "primary")
         self._timer = widgets.timer(self, self._preview, 250, once=True)
@@ -127,9 +127,7 @@ class ExportDialog(Dialog):
         desk = self._shell.desk
         folders = (each.folder for each in (*delivery.pending(desk), *delivery.history(desk)))
         known = next((Path(each) for each in folders if each and Path(each).is_dir()), None)
-        return known or dialogs.usual_folder() / (
-            "etdgui practice" if desk.mode == "test" else "etdgui files"
-        )
+        return known or dialogs.documents() / ("etdgui practice" if desk.mode == "test" else "etdgui files")
 
     def _choose_folder(self) -> None:
         if folder := dialogs.folder_to_use(self, "Folder for the files"):
@@ -142,12 +140,23 @@ class ExportDialog(Dialog):
         for box in self._included.values():
             box.setChecked(True)
             box.toggled.connect(self._preview)
-        self._options = Form(writer_for(editions[0]).options, self._preset, width=760)
+        self._options = Form(
+            writer_for(editions[0]).options, self._preset or self._usual(editions[0]), width=760
+        )
         self._options.edited.connect(self._options_edited)
         if len(editions) > 1:
             self._settings.addWidget(frame(row(*self._included.values(), None)))
         self._settings.addWidget(self._options)
         self._preview()
+
+    def _usual(self, edition: Edition) -> dict[str, str]:
+        """A W-4 file is for the quarter of the one selected certificate, or for the last that has ended."""
+        if edition.format != "qwftax":
+            return {}
+        desk = self._shell.desk
+        only = filings.load(desk, ids=[self._selected[0].id]) if len(self._selected) == 1 else []
+        quarter = (only and only[0].values["quarter"]) or certificates.last_quarter(desk)
+        return {"quarter": str(quarter.number), "year": str(quarter.year)}
 
     def _options_edited(self) -> None:
         self._stop()
@@ -185,8 +194,9 @@ class ExportDialog(Dialog):
             if isinstance(outcome, Batch):
                 self._show_batch(outcome)
             elif isinstance(outcome, EtdError):
-                paper = [button("Print instead…", self._print, "link")] if self._selected else []
-                self._show(frame(column(notice(dialogs.explanation(outcome), "error", *paper), None)))
+                self._show(
+                    frame(column(notice(dialogs.explanation(outcome), "error"), self._ways_on(), None))
+                )
             else:
                 self._shell.show_error(outcome)
 
@@ -203,9 +213,15 @@ class ExportDialog(Dialog):
         self._create.setEnabled(bool(batch.ids))
         self._create.setDefault(True)
 
-    def _print(self) -> None:
-        self.accept()
-        self._shell.menus.trigger(names.PRINT)
+    def _ways_on(self) -> QHBoxLayout:
+        """What there is to do when no file can be created."""
+        desk, ways = self._shell.desk, {"Print instead…": names.PRINT} if self._selected else {}
+        if desk.mode == "production" and desk.may("administer"):
+            ways |= {names.OFFICE: names.OFFICE, names.SCHEMAS: names.SCHEMAS}
+        trigger = self._shell.menus.trigger
+        return row(
+            *(button(text, self.closing(partial(trigger, entry))) for text, entry in ways.items()), None
+        )
 
     def _export(self, missing: Missing = "ask") -> None:
         if not self._folder.text().strip():
@@ -276,23 +292,35 @@ class Receipt(Dialog):
         )
         self._shell, self._batch = shell, batch
         if batch.files:
-            self.add(notice(f"Nothing has been filed yet. {batch.next_step}", "warning"))
+            practice = ", and a practice file never counts as filed" * (shell.desk.mode == "test")
+            self.add(notice(f"Nothing has been filed yet{practice}. {batch.next_step}", "warning"))
             paths = [*batch.files, *batch.companions]
             listed = [path.name for path in paths[:_NAMED_FILES]] + ["…"] * (len(paths) > _NAMED_FILES)
-            self.add(paragraph("\n".join([f"{counted(len(paths), 'file')} in {paths[0].parent}:", *listed])))
-            self.add_button("Show the folder", partial(show_folder, paths[0].parent), left=True)
+            files = row()
+            files.addWidget(
+                paragraph("\n".join([f"{counted(len(paths), 'file')} in {paths[0].parent}:", *listed])), 1
+            )
+            files.addWidget(button("Look inside", self._inspect, icon="search"))
+            files.addWidget(button("Show the folder", partial(show_folder, paths[0].parent)))
+            self.add(files)
             if shell.desk.mode == "test" and is_answered(batch.format):
                 self.add_button("Practice a rejection", partial(self._rehearse, reject=True))
                 self.add_button("Practice acknowledgement", self._rehearse)
             if batch.ids:
                 self.add_button("Record handing over…", self._hand_over)
-        self.add(_overview(shell, self, batch, "exported"), stretch=1)
+        self.add(_overview(shell, self, batch, "in the file"), stretch=1)
         done = self.add_button("Done", self.accept, "primary")
         QTimer.singleShot(0, done, done.setFocus)  # in the table, Enter would open a filing
 
     def _rehearse(self, *, reject: bool = False) -> None:
         self.accept()
         acknowledging.rehearse(self._shell, self._batch.files, reject=reject)
+
+    def _inspect(self) -> None:
+        from etdgui.gui.inspector.page import open_inspector
+
+        self.accept()
+        open_inspector(self._shell, self._batch.files[0])
 
     def _hand_over(self) -> None:
         self.accept()

@@ -8,6 +8,7 @@ from etdgui.actions.files import safe_name
 from etdgui.gui import dialogs
 from etdgui.gui.preview import PdfDialog
 from etdgui.gui.shell import Shell
+from etdgui.gui.tasks import names
 from etdgui.gui.widgets import counted
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Summary
@@ -51,9 +52,15 @@ def _make(
 
 def show_pages(shell: Shell, selected: Sequence[Summary], what: str = "copy") -> None:
     def show(printed: printing.Printed) -> None:
-        PdfDialog(
+        def others() -> None:
+            dialog.reject()
+            shell.menus.trigger(names.DOCUMENTS)
+
+        dialog = PdfDialog(
             shell, printing.WHATS[what], printed.content, _name(selected, what), _remarks(printed)
-        ).open()
+        )
+        dialog.add_button("Letters and other documents…", others, left=True)
+        dialog.open()
 
     _make(shell, selected, what, None, show)
 

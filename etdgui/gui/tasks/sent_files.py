@@ -20,8 +20,10 @@ from etdgui.model.errors import EtdError
 _LISTED = 500
 
 
-def _rehearse(shell: Shell, reject: bool, export: Export, file: ExportedFile) -> None:
-    acknowledging.rehearse(shell, [export.path(file)], reject=reject)
+def _show_folder(export: Export, file: ExportedFile) -> None:
+    if not export.folder:
+        raise EtdError("This file of the demo is invented, and in no folder. Those that you create are real.")
+    show_folder(export.path(file).parent)
 
 
 class SentFiles(Dialog):
@@ -46,9 +48,9 @@ class SentFiles(Dialog):
         self._table.setSelectionMode(self._table.SelectionMode.SingleSelection)
         self._table.setCurrentCell(0, 0)
         self.add(self._table, stretch=1)
-        self._offer("Show the folder", lambda export, file: show_folder(export.path(file).parent))
+        self._offer("Show the folder", _show_folder)
         self._practice = [
-            self._offer(text, partial(_rehearse, shell, reject))
+            self._offer(text, partial(acknowledging.rehearse_file, shell, reject=reject))
             for text, reject in (("Practice acknowledgement", False), ("Practice a rejection", True))
             if shell.desk.mode == "test"
         ]

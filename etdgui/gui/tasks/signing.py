@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from PySide6.QtCore import QSizeF, Qt
@@ -120,8 +121,10 @@ class SigningDialog(Dialog):
         self.footer.takeAt(0)  # the hint takes the place of the gap
         self.footer.addWidget(self._hint, 1)
         self._print = self.add_button(names.AUTHORIZATION, self._print_authorization, left=True)
+        if standing.context.test_mode:
+            self.add_button("Fill with an example", self._fill_with_example, "link")
         self.add_cancel()
-        self.add_button("Sign", self._sign, "primary")
+        self._sign_button = self.add_button("Sign", self._sign, "primary")
         self._choices.edited.connect(self._follow_jurat)
         self._entries.edited.connect(self._follow_jurat)
         self._follow_jurat()
@@ -178,6 +181,14 @@ class SigningDialog(Dialog):
         dialog = WordingDialog(self._shell, self._standing.edition, self)
         dialog.finished.connect(self._show_notices)
         dialog.open()
+
+    def _fill_with_example(self) -> None:
+        from etdgui.actions.demo import invented_entries
+
+        tried = replace(self._standing, verdict=self._trial.verdict)
+        self._entries.set_texts(invented_entries(tried) | self._entries.texts())
+        self._follow_jurat()
+        self._sign_button.setFocus()
 
     def _print_authorization(self) -> None:
         """The page names the choices, so the filing keeps them."""
