@@ -7,8 +7,9 @@ restores like an old data folder.
 
 import hashlib
 import os
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
@@ -79,7 +80,8 @@ def write(connection: Connection, master: bytes, target: Path) -> None:
         files.scratch(target) as image,
         files.scratch(target) as part,
     ):
-        _write_image(connection, image)
+        if not _copy_pages(connection, image):
+            _copy_rows(connection, image)
         with image.open("rb") as source, part.open("wb") as out:
             out.write(MAGIC + line + digest)
             for piece, place in _pieces(source, _PIECE, digest):
@@ -90,7 +92,30 @@ def write(connection: Connection, master: bytes, target: Path) -> None:
         files.publish(part, target, replace=True)
 
 
-def _write_image(connection: Connection, path: Path) -> None:
+def _give_up_if_busy(status: int, remaining: int, total: int) -> None:
+    """A connection that holds the write lock is busy for good, and Python would go on asking."""
+    if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        raise sqlite3.OperationalError
+
+
+def _copy_pages(connection: Connection, path: Path) -> bool:
+    """SQLite's own copy is many times quicker. It would carry damage along, so it is for a sound file only."""
+    source = connection.connection.driver_connection
+    if not isinstance(source, sqlite3.Connection):
+        return False
+    try:
+        if source.execute("PRAGMA integrity_check(1)").fetchall() != [("ok",)]:
+            return False
+        with closing(sqlite3.connect(path)) as image:
+            image.execute("PRAGMA synchronous = OFF")  # the backup is synced, and the image is thrown away
+            source.backup(image, progress=_give_up_if_busy)
+    except sqlite3.Error:  # copying the rows explains it, if it fails too
+        path.write_bytes(b"")
+        return False
+    return True
+
+
+def _copy_rows(connection: Connection, path: Path) -> None:
     image = Database.in_file(path)
     try:
         with image.writing() as copy:

@@ -101,3 +101,17 @@ def test_one_backup_a_day_is_made_and_the_oldest_make_room(local, monkeypatch):
     assert [backups.write_daily(local, day) is not None for day in days] == [True, False, True, True]
     names = sorted(path.name for path in (local.folder / "backups").iterdir())
     assert names == ["daily-2027-04-02.etdbackup", "daily-2027-04-03.etdbackup"]
+
+
+def test_a_backup_inside_a_write_holds_what_that_write_has_done(local, tmp_path, kept):
+    with local.write():
+        saved = fill(local)
+        backups.write(local, tmp_path / "backup")
+    assert filings_in(kept(backups.restore(tmp_path / "backup", tmp_path / "new", OPEN))) == saved
+
+
+def test_a_sound_office_is_not_copied_row_by_row(local, tmp_path, kept, monkeypatch):
+    saved = fill(local)
+    monkeypatch.delattr(archive, "copy_tables")
+    backups.write(local, tmp_path / "backup")
+    assert filings_in(kept(backups.restore(tmp_path / "backup", tmp_path / "new", OPEN))) == saved
