@@ -15,6 +15,7 @@ _TURN_SECONDS = 0.0005  # how long a worker may keep the interpreter, each time 
 _TICK_MS = 100
 _SLICE_SECONDS = 0.02
 _YOUNG = 3000  # new objects that are worth a collection
+_CROWD = 15_000  # and too many for a short one
 _LONG = 500  # items, from which a list is freed in slices
 _DEPTH = 3
 
@@ -57,9 +58,8 @@ class Pacer(QObject):
         self._lists: dict[int, list[object]] = {}
         sys.setswitchinterval(_TURN_SECONDS)
         gc.disable()
-        gc.freeze()  # what the start made stays for good
+        gc.freeze()
         timer(self, self._tick, _TICK_MS).start()
-        shell.office_opened.connect(gc.freeze, Qt.ConnectionType.SingleShotConnection)
         shell.jobs.on_result = self._watch
         shell.refreshed.connect(self._load_ahead, Qt.ConnectionType.SingleShotConnection)
         application = QGuiApplication.instance()
@@ -84,7 +84,9 @@ class Pacer(QObject):
 
     def _tick(self) -> None:
         young, rounds, _ = gc.get_count()
-        if young > _YOUNG:
+        if young > _CROWD:
+            gc.freeze()  # set aside unexamined, until the next whole collection
+        elif young > _YOUNG:
             gc.collect(min(rounds, 1))
         else:
             self._free_some()
@@ -101,4 +103,5 @@ class Pacer(QObject):
     def _collect_unseen(self, state: Qt.ApplicationState) -> None:
         """The whole collection waits until the user looks elsewhere."""
         if state != Qt.ApplicationState.ApplicationActive and not self._shell.jobs.busy:
+            gc.unfreeze()
             gc.collect()
