@@ -43,9 +43,9 @@ _PATIENCE: dict[Queue, timedelta] = {
     "not-handed-over": STOCKPILING,
 }
 _WORDS: dict[Queue, str] = {
-    "overdue": "ready and not exported",
+    "overdue": "ready and not in a file",
     "unanswered": "handed over and not acknowledged",
-    "not-handed-over": "exported and not handed over",
+    "not-handed-over": "in a file and not handed over",
 }
 _AUTHORIZATION_STEPS = {
     "to-print": "Print the authorization",
@@ -153,14 +153,16 @@ def next_step(summary: Summary, now: datetime) -> NextStep:
     left = time_left(summary, now)
     if queue == "overdue" or (queue == "not-handed-over" and waited > STOCKPILING):
         action, state = (
-            ("Export it now", "ready") if queue == "overdue" else ("Hand the file over now", "exported")
+            ("Create its file now", "ready")
+            if queue == "overdue"
+            else ("Hand the file over now", "in a file")
         )
         return NextStep(
             action, "; ".join(filter(None, (f"{state} for {span(waited)}", _countdown(left)))), True
         )
     actions = {
         "not-handed-over": "Hand the file over",
-        "ready": summary.step or ("Print it and send it on paper" if summary.paper else "Export it"),
+        "ready": summary.step or ("Print it and send it on paper" if summary.paper else "Create its file"),
         "unsigned": _AUTHORIZATION_STEPS.get(summary.authorization, "Have it signed"),
         "draft": summary.problem,
     }

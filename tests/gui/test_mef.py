@@ -84,11 +84,11 @@ def test_home_names_the_running_clocks_and_leads_to_their_list(open_window, desk
     desk.as_of = date(2027, 4, 9)
     shell = open_window()
     text = home_text(shell)
-    assert "1 ready and not exported, for up to 4 days." in text
+    assert "1 ready and not in a file, for up to 4 days." in text
     assert "Hand the file over now" in text
     click(shell, "Show")
     (row,) = rows_of(shell.home.table)
-    assert "Export it now" in " ".join(row)
+    assert "Create its file now" in " ".join(row)
 
 
 def test_a_file_that_never_arrived_is_taken_back_and_withdrawn(open_window, desk, tmp_path):

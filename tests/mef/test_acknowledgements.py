@@ -55,6 +55,7 @@ def test_a_list_accepts_one_and_rejects_another(desk, reference, how):
     assert statuses(desk) == ("rejected", "accepted")
     finding = standing(desk, "A-101").findings[0]
     assert (finding.code, finding.field) == ("R0000-500-01", "ssn")
+    assert finding.message.startswith("The SSN and the name do not match the IRS's records.")
     assert finding.message.endswith("must match the e-File database. (Value: XXXXX9001)")
     assert "more errors may be waiting" in standing(desk, "A-101").attempt.remarks[0]
 

@@ -81,11 +81,11 @@ def test_the_deadline_ends_at_the_taxpayers_midnight(desk, case, zone, state, zi
 
 def test_a_filing_moves_through_the_queues(case):
     one = case("04-01T12:00")
-    assert one.at("04-04T12:00").step == ("Export it", "11 days left", False)
-    assert one.at("04-04T12:01").step == ("Export it now", "ready for 3 days; 11 days left", True)
+    assert one.at("04-04T12:00").step == ("Create its file", "11 days left", False)
+    assert one.at("04-04T12:01").step == ("Create its file now", "ready for 3 days; 11 days left", True)
     one.export()
     assert one.step == ("Hand the file over", "11 days left", False)
-    assert one.at("04-08T12:01").step == ("Hand the file over now", "exported for 4 days; 7 days left", True)
+    assert one.at("04-08T12:01").step == ("Hand the file over now", "in a file for 4 days; 7 days left", True)
     one.mark("sent")
     assert one.at("04-10T12:01").step == ("Get the acknowledgement", "waiting 2 days", False)
     assert one.at("04-10T12:02").step.urgent
@@ -250,12 +250,12 @@ def test_what_is_waiting_is_summed_up_most_urgent_first(desk, case, tmp_path):
     assert waiting("04-05T13:00") == [
         ("1 rejected: 23 hours left to tell the client; 10 days left to resend.", True),
         ("1 handed over and not acknowledged.", False),
-        ("1 exported and not handed over.", False),
+        ("1 in a file and not handed over.", False),
     ]
     assert waiting("04-09T12:00")[1:] == [
-        ("1 ready and not exported, for up to 4 days.", True),
+        ("1 ready and not in a file, for up to 4 days.", True),
         ("1 handed over and not acknowledged, for up to 4 days.", True),
-        ("1 exported and not handed over, for up to 4 days.", True),
+        ("1 in a file and not handed over, for up to 4 days.", True),
     ]
 
 

@@ -47,7 +47,7 @@ class Acknowledgement(NamedTuple):
         if self.status.casefold() == "exception":
             yield "Accepted with the status Exception: the IRS may write about it. Do not send it again."
         if text(self.element, "PaymentRequestRcvdCd", "PaymentIndicator") == "Payment Request Received":
-            yield "The IRS received the payment request."
+            yield "The payment request is acknowledged."
         complete = text(self.element, "SubmissionValidationCompInd", "CompletedValidation")
         if self.outcome == "rejected" and (
             complete in ("false", "0") or any(each.stops for each in self.objections)

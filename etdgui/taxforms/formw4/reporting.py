@@ -85,10 +85,10 @@ def _derive(values: Values, context: Context) -> None:
         values["due"] = context.rejections[-1][1].date() + timedelta(
             context.edition.figure("days_to_replace")
         )
-        values["route"], values["next_step"] = "file", f"Export it in a replacement file {when}"
+        values["route"], values["next_step"] = "file", f"Put it in a replacement file {when}"
         values["reporting"] = f"The IRS returned its file, so it must be reported again {when}: {why}."
     else:
-        values["route"], values["next_step"] = "file", f"Export it {when}"
+        values["route"], values["next_step"] = "file", f"Create its file {when}"
         values["reporting"] = f"It must be reported {when}: {why}."
 
 

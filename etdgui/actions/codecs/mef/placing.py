@@ -2,11 +2,14 @@
 
 import re
 
+from msgspec.structs import replace
+
 from etdgui.formats.mef.documents import child, path_of
 from etdgui.formats.mef.maps import XmlMap
 from etdgui.formats.mef.validating import Fault
 from etdgui.model.edition import Edition
 from etdgui.model.findings import Finding, error
+from etdgui.model.resources import load_toml
 
 SCHEMA_RULE = "X0000-005"
 
@@ -19,6 +22,16 @@ def field_at(xml_map: XmlMap, edition: Edition, xpath: str, message: str = "") -
     paths = ([] if _WHOLE.search(xpath) else [xpath]) + _QUOTED.findall(message)
     fields = (field for path in paths for field in xml_map.fields_at(path))
     return next((field for field in fields if field in edition.fields), "")
+
+
+def explained(finding: Finding, edition: Edition) -> Finding:
+    """A rejection that only the IRS's records can cause, with a plain fix before the IRS's own words."""
+    known = load_toml("resources/tables/mef_codes.toml").get("-".join(finding.code.split("-")[:2]))
+    if not known:
+        return finding
+    usual = known.get("field", "")
+    field = finding.field or (usual if usual in edition.fields else "")
+    return replace(finding, field=field, message=f"{known['fix']} The IRS says: {finding.message}")
 
 
 def _blank_field(fault: Fault, xml_map: XmlMap, edition: Edition) -> str:

@@ -11,7 +11,7 @@ from etdgui.actions import masking
 from etdgui.actions.codecs.base import Answer, Cell, CheckOptions, Draft, Part, Reader, Report
 from etdgui.actions.codecs.mef import checking
 from etdgui.actions.codecs.mef.drafting import edition_of, read_return
-from etdgui.actions.codecs.mef.placing import field_at
+from etdgui.actions.codecs.mef.placing import explained, field_at
 from etdgui.formats.mef import acknowledgements
 from etdgui.formats.mef.acknowledgements import Acknowledgement, Objection, Practice
 from etdgui.formats.mef.documents import Malformed, day_of, name_of, named, path_of
@@ -205,7 +205,8 @@ class MefReader(Reader):
         return answers
 
     def place(self, finding: Finding, edition: Edition) -> Finding:
-        return replace(finding, field=field_at(self._map(edition), edition, finding.field, finding.message))
+        field = field_at(self._map(edition), edition, finding.field, finding.message)
+        return explained(replace(finding, field=field), edition)
 
     def drafts(self, data: bytes, catalog: Catalog) -> list[Draft]:
         file, drafts = MefFile(data), []
