@@ -25,13 +25,18 @@ __all__ = ["Batch", "export", "finish", "preview"]
 _TO_FINISH = "Export into that folder again to finish it."
 
 
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
 def _options(writer: Writer, typed: Mapping[str, str]) -> Values:
     known = {option.name: option for option in writer.options}
     options = Values({name: text.strip() for name, text in typed.items() if text.strip()})
     for name, text in options.typed.items():
         if name not in known:
             raise EtdError(
-                f"This format has no option {name!r}. Its options are: {', '.join(known) or 'none'}."
+                f"{_flag(name)} does not apply to this form's file. Leave it out. "
+                f"The file's options are: {', '.join(known) or 'none'}."
             )
         try:
             options[name] = known[name].kind.parse(text)
@@ -39,7 +44,7 @@ def _options(writer: Writer, typed: Mapping[str, str]) -> Values:
             raise EtdError(f"{known[name].label}: {problem}") from None
     for name, option in known.items():
         if option.required and name not in options:
-            raise EtdError(f"{option.label} is needed for this file (--{name.replace('_', '-')}).")
+            raise EtdError(f"{option.label} is needed for this file ({_flag(name)}).")
     return options
 
 

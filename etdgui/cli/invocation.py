@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -41,9 +42,13 @@ def say(text: str) -> None:
     click.echo(text, err=True)
 
 
+def _as_text(value: object) -> str:
+    return value.isoformat(timespec="seconds") if isinstance(value, datetime) else str(value)
+
+
 def emit(value: object) -> None:
     """The one JSON value of `--json`."""
-    click.echo(json.dumps(value, default=str))
+    click.echo(json.dumps(value, default=_as_text))
 
 
 def show_findings(findings: Iterable["Finding"], indent: str = "  ") -> None:
@@ -145,7 +150,7 @@ class Invocation:
                     raise
                 given = _completed(given, needs)
 
-    def desk(self) -> "Desk":
+    def desk(self, *, notices: bool = True) -> "Desk":
         """Open the data folder, making it on first use."""
         from etdgui.actions.desk import Desk, parse_as_of
         from etdgui.actions.safekeeping import on_opening
@@ -157,7 +162,7 @@ class Invocation:
         if store.new_recovery_code:
             show_recovery_code(store.new_recovery_code)
         desk = Desk(store, as_of, self._opened.enter_context(progress_bars()))
-        for notice in on_opening(desk):
+        for notice in on_opening(desk) if notices else ():
             say(notice)
         return desk
 

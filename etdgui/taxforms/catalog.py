@@ -68,7 +68,9 @@ class Catalog:
             if year in self._facts(f"{form}-{other}").get("serves", ()):
                 return self.edition(form, other)
         listed = ", ".join(map(str, sorted(years)))
-        raise EtdError(f"Form {form.upper()} has no edition for {year}. Its editions are: {listed}.")
+        raise EtdError(
+            f"{self.edition(form, years[0]).name} has no edition for {year}. Its editions are: {listed}."
+        )
 
     def _facts(self, key: str) -> dict[str, Any]:
         own = load_toml(f"resources/years/{key}.toml") if key in _shipped() else {}

@@ -31,6 +31,7 @@ def office() -> None:
 @click.pass_obj
 def set_(run: Invocation, file: Path, as_json: bool) -> None:
     """Store the office's details from a TOML file."""
+    from etdgui.actions import schemas
     from etdgui.actions.office import missing_for_efile, read_office, save_office
     from etdgui.model.office import Office
 
@@ -41,8 +42,22 @@ def set_(run: Invocation, file: Path, as_json: bool) -> None:
     say(f"Stored {desk.office.firm.name}, in {desk.mode} mode.")
     if missing:
         say(f"It works on paper. For e-filing it lacks: {', '.join(missing)}.")
+    without = schemas.lacking(desk) if desk.mode == "production" else []
+    if without and not missing:
+        say(
+            f"It e-files no {', '.join(each.label for each in without)} until the IRS's schemas are added "
+            "(`etd schemas add`)."
+        )
     if as_json:
-        emit({"mode": desk.mode, "way": desk.office.way, "missing_for_efile": missing})
+        lacking = [{"form": each.form, "year": each.year} for each in without]
+        emit(
+            {
+                "mode": desk.mode,
+                "way": desk.office.way,
+                "missing_for_efile": missing,
+                "missing_schemas": lacking,
+            }
+        )
 
 
 @office.command(epilog=examples("etd office show"))

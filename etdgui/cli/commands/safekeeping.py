@@ -56,7 +56,7 @@ def confirm(run: Invocation, dcns: tuple[str, ...], none: bool, as_json: bool) -
 
     if bool(dcns) == none:
         raise click.UsageError("Give the last DCN used, or --none if none was issued after the backup.")
-    confirm_last_dcns(run.desk(), dcns)
+    confirm_last_dcns(run.desk(notices=False), dcns)
     say("Confirmed. DCNs are issued again.")
     if as_json:
         emit({"confirmed": dcns})

@@ -101,7 +101,7 @@ def _require_identifiers(office: Office, zips_alone: bool) -> None:
     needed = {"EFIN": efile.efin, "software ID": efile.software_id, "ETIN": efile.etin or zips_alone}
     if lacking := [name for name, value in needed.items() if not value]:
         raise EtdError(
-            f"A MeF file needs the office's {' and '.join(lacking)}, and the IRS's schema package. Add what is "
+            f"A MeF file needs the office's {', '.join(lacking)}, and the IRS's schema package. Add what is "
             f"missing to the office's details. {_ON_PAPER}"
         )
 

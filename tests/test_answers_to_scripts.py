@@ -1,0 +1,29 @@
+"""What the command line tells a script or a clerk where something is lacking or does not fit."""
+
+from datetime import datetime
+
+EDITION = ("--form", "4868", "--year", "2026")
+
+
+def test_a_production_office_is_told_that_it_lacks_schemas(etd, shared, tmp_path):
+    text = (shared / "samples/office.toml").read_text()
+    assert etd("office", "set", shared / "samples/office.toml", "--json").json["missing_schemas"] == []
+    (path := tmp_path / "office.toml").write_text(text.replace('mode = "test"', 'mode = "production"'))
+    result = etd("office", "set", path, "--json")
+    assert {"form": "4868", "year": 2026} in result.json["missing_schemas"]
+    assert "etd schemas add" in result.err
+
+
+def test_a_wrong_call_names_the_flag_and_the_form_as_people_write_them(etd, tmp_path):
+    result = etd("export", *EDITION, "--out", tmp_path / "out", "--fixed")
+    assert (result.status, "--fixed does not apply" in result.err) == (2, True)
+    assert "Form W-4 has no edition for 2006" in etd("list", "--form", "w4", "--year", "2006").err
+
+
+def test_a_restore_gives_its_time_as_iso_8601_and_is_not_warned_of_while_it_is_settled(etd, tmp_path):
+    etd("backup", tmp_path / "backup")
+    etd.data.rename(tmp_path / "lost")
+    made = etd("restore", tmp_path / "backup", "--json").json["made"]
+    assert datetime.fromisoformat(made).isoformat() == made
+    assert "issues no DCN" in etd("list").err
+    assert "issues no DCN" not in etd("dcn", "confirm", "--none").err
