@@ -27,3 +27,11 @@ def test_a_restore_gives_its_time_as_iso_8601_and_is_not_warned_of_while_it_is_s
     assert datetime.fromisoformat(made).isoformat() == made
     assert "issues no DCN" in etd("list").err
     assert "issues no DCN" not in etd("dcn", "confirm", "--none").err
+
+
+def test_evidence_brings_no_tin_or_account_into_the_list(etd, shared):
+    etd("import", shared / "samples/4868-2026.csv", *EDITION)
+    evidence = "Paid for 400-00-1102 and 400002102 from 0012345678, confirmation 270123456"
+    etd("mark", "A-102", "not-needed", *EDITION, "--evidence", evidence)
+    [row] = etd("list", "--status", "not-needed", "--json").json
+    assert row["next"] == "Paid for XXXXX1102 and XXXXX2102 from XXXXXX5678, confirmation 270123456"

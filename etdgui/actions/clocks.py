@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from etdgui.actions.desk import Desk
 from etdgui.model.calendar import end_of
-from etdgui.model.filing import SETTLED, Summary
+from etdgui.model.filing import Summary
 
 STOCKPILING = timedelta(days=3)  # the longest that an office may hold a finished filing
 TELL_CLIENT = timedelta(hours=24)
@@ -203,13 +203,3 @@ def without_new_york(desk: Desk, summaries: Sequence[Summary]) -> list[Summary]:
         and each.year in years
         and (each.tin, each.year) not in covered
     ]
-
-
-def unprotected(desk: Desk, summaries: Sequence[Summary]) -> list[Summary]:
-    """Extensions that no acceptance, mailing or reason settles. Other forms never count as an extension."""
-    extensions = {
-        key
-        for key in {(each.form, each.year) for each in summaries}
-        if desk.catalog.edition(*key).is_extension
-    }
-    return [each for each in summaries if each.status not in SETTLED and (each.form, each.year) in extensions]

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, get_args
+from typing import Literal
 
 from etdgui.actions.delivery import Export
 from etdgui.actions.desk import Desk
+from etdgui.actions.masking import mask_secret
 from etdgui.actions.standing import Standing, assess, settling_mark, store_all
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Refused
@@ -21,7 +22,6 @@ from etdgui.store import Transaction
 MarkKind = Literal[
     "sent", "not-sent", "mailed", "not-needed", "withdrawn", "told", "resend", "printed", "out"
 ]
-MARK_KINDS: tuple[MarkKind, ...] = get_args(MarkKind)
 NEED_EVIDENCE = frozenset({"sent", "not-sent", "mailed", "not-needed", "withdrawn"})
 
 _FEDERAL = frozenset({"4868", "2350"})
@@ -169,10 +169,21 @@ def _with_their_files(
     return standings
 
 
+def _masked(text: str, standing: Standing) -> str:
+    """Evidence shows in lists and letters. The filing's own numbers are masked in it, and no confirmation number."""
+    digits = "".join(filter(str.isdigit, text))
+    fields, values = standing.edition.fields, standing.values
+    secrets = {str(values[name]).replace("-", "") for name in values.typed if fields[name].kind.secret}
+    for secret in (each for each in secrets if len(each) > 5 and each in digits):
+        text = re.sub(rf"(?<![0-9]){'[- ]?'.join(secret)}(?![0-9])", mask_secret(secret), text)
+    return text
+
+
 def _apply(
     desk: Desk, standing: Standing, kind: MarkKind, evidence: str, payment: str, of_file: bool
 ) -> None:
     attempt, now = standing.attempt, standing.context.now
+    evidence, payment = _masked(evidence, standing), _masked(payment, standing)
     mark = Mark(kind, desk.mode, now, desk.actor, evidence, payment, attempt.id if attempt else "")
     if kind == "withdrawn" and not of_file and settling_mark(standing.filing, desk.mode):
         mark.kind = "taken-back"

@@ -15,6 +15,7 @@ from etdgui.actions.importing import waiting
 from etdgui.actions.standing import Standing, summarize
 from etdgui.formats.sheets import Page, xlsx_bytes
 from etdgui.formats.sheets.writing import Value
+from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import SETTLED, STATUSES, Status, Summary
 from etdgui.model.kinds import Date, Tin
@@ -65,6 +66,7 @@ class StatusReport:
     debits: list[Debits] = field(default_factory=list)
     skipped: list[waiting.Skipped] = field(default_factory=list)
     damaged: int = 0
+    editions: dict[str, Edition] = field(default_factory=dict)  # by the `form` of a line
 
     @property
     def counts(self) -> dict[str, Counter[Status]]:
@@ -130,6 +132,7 @@ def gather(
         for standing in filings.load(quiet, form, year, chunk):
             summary = summarize(desk, standing)
             report.lines.append(line := _line(standing, summary))
+            report.editions[line.form] = standing.edition
             for day, amount in _draws(standing, summary):
                 _add(
                     debits.setdefault((day or date.max, line.form), Debits(day, line.form)),

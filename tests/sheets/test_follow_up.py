@@ -137,7 +137,7 @@ def test_a_season_by_roll_forward_and_a_sheet_of_amounts(etd, shared, tmp_path):
     etd("import", shared / "samples/4868-2003.csv", "--form", "4868", "--year", "2003")
     rolled = etd("roll-forward", *FORM, "--json")
     assert (rolled.status, rolled.json["created"]) == (0, 9)
-    [path] = etd("template", *FORM, "--amounts", "--out", tmp_path / "amounts.xlsx", "--json").json["files"]
+    path = etd("template", *FORM, "--amounts", "--out", tmp_path / "amounts.xlsx", "--json").json["file"]
     book = openpyxl.load_workbook(path)
     header = [cell.value for cell in book.active[1]]
     assert "SSN" not in header

@@ -73,9 +73,11 @@ def test_the_command(etd, shared, tmp_path):
     etd("import", shared / "samples/4868-2026.csv", *FORM)
     etd("import", shared / "samples/it370-2026.csv", "--form", "it370", "--year", "2026")
     result = etd("report", *FORM, "--json").json
-    assert result["statuses"] == {"Form 4868 (2026)": {"ready": 6, "unsigned": 1, "draft": 1}}
-    assert [(each["date"], each["total"]) for each in result["debits"]] == [
-        ("2027-04-15", 3500 + 750 + 400 + 1000)
+    assert result["statuses"] == [
+        {"form": "4868", "year": 2026, "counts": {"ready": 6, "unsigned": 1, "draft": 1}}
+    ]
+    assert [(each["date"], each["form"], each["total"]) for each in result["debits"]] == [
+        ("2027-04-15", "4868", 3500 + 750 + 400 + 1000)
     ]
     assert "5,650" in etd("report", "--year", "2026").out
     files = [etd("report", "--out", tmp_path / "status.xlsx", "--json").json["files"][0] for _ in range(2)]

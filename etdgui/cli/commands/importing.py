@@ -253,7 +253,7 @@ def template(run: Invocation, form: str, year: int, out: Path, amounts: bool, as
     path = templates.save_amounts(desk, edition, path) if amounts else templates.save_template(edition, path)
     say(f"Wrote {path}.")
     if as_json:
-        emit({"files": [str(path)]})
+        emit({"file": path})
 
 
 COMMANDS = [import_, imports, skipped, roll_forward, template]

@@ -35,10 +35,12 @@ def report(run: Invocation, form: str | None, year: int | None, out: Path | None
     for path in files:
         say(f"Wrote {path}.")
     if as_json:
+        named = {label: {"form": each.form, "year": each.year} for label, each in status.editions.items()}
+        statuses = [named[label] | {"counts": counts} for label, counts in status.counts.items()]
         debits = [
             {
                 "date": each.day,
-                "form": each.form,
+                **named[each.form],
                 "count": each.count,
                 "accepted": each.accepted,
                 "unanswered": each.unanswered,
@@ -47,7 +49,7 @@ def report(run: Invocation, form: str | None, year: int | None, out: Path | None
             }
             for each in status.debits
         ]
-        emit({"files": files, "statuses": status.counts, "debits": debits, "skipped": len(status.skipped)})
+        emit({"files": files, "statuses": statuses, "debits": debits, "skipped": len(status.skipped)})
     elif not files:
         for page in filter(lambda page: page.rows, reporting.tables(status)[:-1]):
             click.echo(f"\n{page.name}")
