@@ -54,7 +54,11 @@ class Batch:
 
     def add(self, part: "Batch") -> None:
         self.ids += part.ids
-        self.taken = self.taken + part.taken if len(self.ids) <= PART else []
+        self.taken += part.taken
+        if len(self.ids) > PART:
+            part.taken.clear()
+            while self.taken:  # freeing them in one step would keep the interpreter from the window's thread
+                del self.taken[-200:]
         self.held += part.held
         self.passed_over += part.passed_over
         self.debits = dict(sorted((Counter(self.debits) + Counter(part.debits)).items()))
