@@ -35,3 +35,18 @@ def test_evidence_brings_no_tin_or_account_into_the_list(etd, shared):
     etd("mark", "A-102", "not-needed", *EDITION, "--evidence", evidence)
     [row] = etd("list", "--status", "not-needed", "--json").json
     assert row["next"] == "Paid for XXXXX1102 and XXXXX2102 from XXXXXX5678, confirmation 270123456"
+
+
+def test_one_of_a_clients_several_certificates_can_be_marked_or_deleted(etd, shared, tmp_path):
+    header, row, *_ = (shared / "samples/w4-1998.csv").read_text().splitlines()
+    rows = [row.replace("1998-05-04", f"1998-05-0{day}") for day in (4, 5, 6)]
+    (path := tmp_path / "w4.csv").write_text("\n".join([header, *rows]))
+    form = ("--form", "w4", "--year", "1998")
+    etd("import", path, *form)
+    assert etd("delete", "A-101", *form).status == etd("delete", "A-101", *form, "--nth", "4").status == 2
+    etd("mark", "A-101", "mailed", *form, "--evidence", "Posted", "--nth", "2")
+    assert [each["status"] for each in etd("list", "--json").json] == ["ready", "mailed", "ready"]
+    etd("delete", "A-101", *form, "--nth", "1")
+    assert [each["status"] for each in etd("list", "--json").json] == ["mailed", "ready"]
+    etd("import", path, *form)
+    assert "for 2 filings" in etd("mark", "A-101", "mailed", *form, "--evidence", "Posted").err

@@ -11,7 +11,7 @@ from etdgui.actions.codecs import read_file, reader_for
 from etdgui.actions.codecs.base import Answer, CheckOptions, Reader
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import write_new
-from etdgui.actions.standing import Standing, assess, store_all
+from etdgui.actions.standing import Standing, assess, settling_mark, store_all
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Attempt, Filing
 from etdgui.model.findings import Finding, error, has_errors
@@ -205,6 +205,11 @@ def _count(result: Acknowledged, standing: Standing, attempt: Attempt) -> None:
     who = standing.filing.client_id
     if attempt.state == "accepted":
         result.accepted.append(standing)
+        if attempt.debit and (mark := settling_mark(standing.filing, attempt.mode)):
+            result.notes.append(
+                f"{who} was recorded as {mark.kind}, and is now accepted with a debit of ${attempt.debit:,}. "
+                "If the tax was paid another way too, have the debit cancelled at once."
+            )
         for other in standing.filing.attempts:
             if other.mode == attempt.mode and other.state in ("exported", "sent"):
                 result.notes.append(

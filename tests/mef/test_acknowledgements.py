@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from etdgui.actions import filings
+from etdgui.actions import filings, marks
 from etdgui.actions.acknowledging import acknowledge
 from etdgui.actions.codecs.base import CheckOptions
 from etdgui.actions.codecs.mef import READER
@@ -201,3 +201,11 @@ def test_a_rejection_can_be_rehearsed(desk, batch):
     result = acknowledge(desk, content)
     (finding,) = result.rejected[0].attempt.findings
     assert (len(result.accepted), finding.code, finding.field) == (5, "R0000-500-01", "name_control")
+
+
+@pytest.mark.parametrize("paid_otherwise", [True, False])
+def test_an_accepted_debit_warns_where_the_tax_may_have_been_paid_otherwise(desk, reference, paid_otherwise):
+    if paid_otherwise:
+        marks.mark(desk, [standing(desk, "A-102").filing.id], "not-needed", "Paid on line")
+    notes = acknowledge(desk, reference.encode()).notes
+    assert any("debit of $3,500" in note for note in notes) == paid_otherwise

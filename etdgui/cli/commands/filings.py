@@ -17,9 +17,27 @@ from etdgui.cli.invocation import (
 )
 
 if TYPE_CHECKING:
+    from etdgui.actions.desk import Desk
     from etdgui.actions.marks import MarkKind
+    from etdgui.actions.standing import Standing
 
 _STATUSES = ["draft", "unsigned", "ready", "exported", "sent", "accepted", "rejected", "mailed", "not-needed"]
+
+_nth_option = click.option(
+    "--nth",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Of a client with several such forms (W-4, 56), only the Nth that `etd list` shows.",
+)
+
+
+def _of_client(desk: "Desk", form: str, year: int, client: str, nth: int | None) -> list["Standing"]:
+    from etdgui.actions import filings
+
+    standings = filings.load(desk, ids=filings.of_client(desk, desk.catalog.edition(form, year), client))
+    if nth and nth > len(standings):
+        raise click.UsageError(f"For {client}, --nth can be at most {len(standings)}.")
+    return [standings[nth - 1]] if nth else standings
 
 
 @click.command("list", epilog=examples("etd list --form 4868 --year 2026 --status ready"))
@@ -99,6 +117,7 @@ def list_(
     "--payment", default="", metavar="TEXT", help="How the tax is paid, where no debit is drawn after all."
 )
 @click.option("--whole-file", is_flag=True, help="With sent: every filing in the client's file.")
+@_nth_option
 @json_option
 @click.pass_obj
 def mark(
@@ -110,6 +129,7 @@ def mark(
     evidence: str,
     payment: str,
     whole_file: bool,
+    nth: int | None,
     as_json: bool,
 ) -> None:
     """Record a handing over, a mailing, a withdrawal, or why no form is needed.
@@ -118,16 +138,20 @@ def mark(
     (a rejected filing goes again unchanged), printed and out (where its authorization is), not-sent (a file that
     was recorded as handed over never arrived).
     """
-    from etdgui.actions import filings, marks
+    from etdgui.actions import marks
 
     desk = run.desk()
-    standings = filings.load(desk, ids=filings.of_client(desk, desk.catalog.edition(form, year), client))
+    standings = _of_client(desk, form, year, client, nth)
     standings = [each for each in standings if marks.can_mark(each, status)] or standings
     if not payment and sys.stdin.isatty() and (question := marks.asks_payment(standings[0], status)):
         payment = click.prompt(question, err=True)
     marked = marks.mark(
         desk, [each.filing.id for each in standings], status, evidence, payment, whole_file=whole_file
     )
+    if len(standings) > 1:
+        marked.warnings.append(
+            f"This was recorded for {len(standings)} filings of {client}. With --nth it is recorded for one."
+        )
     for standing in marked.standings:
         say(f"{standing.filing.client_id} is {standing.status}.")
     for text in marked.warnings:
@@ -161,14 +185,17 @@ def confirm(run: Invocation, client: str, form: str, year: int, as_json: bool) -
 @click.command(epilog=examples("etd delete A-108 --form 4868 --year 2026"))
 @click.argument("client")
 @edition_options()
+@_nth_option
 @json_option
 @click.pass_obj
-def delete(run: Invocation, client: str, form: str, year: int, as_json: bool) -> None:
+def delete(run: Invocation, client: str, form: str, year: int, nth: int | None, as_json: bool) -> None:
     """Delete a filing that was never exported."""
     from etdgui.actions import filings
 
     desk = run.desk()
-    ids = filings.of_client(desk, desk.catalog.edition(form, year), client)
+    ids = [each.filing.id for each in _of_client(desk, form, year, client, nth)]
+    if len(ids) > 1:
+        raise click.UsageError(f"{client} has {len(ids)} filings of this form. Say which with --nth.")
     filings.delete(desk, ids)
     say(f"Deleted {len(ids)}.")
     if as_json:
