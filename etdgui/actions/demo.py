@@ -19,7 +19,8 @@ from etdgui.taxforms.shared.examples import BANK
 
 _FIRST = (
     "Alma", "Boris", "Céline", "Dev", "Esther", "Farid", "Greta", "Hiro", "Inés", "Jonah", "Kiri", "Lamar", "Minh",
-    "Nora", "Otto", "Priya", "Quinn",
+    "Nora", "Otto", "Priya", "Quinn", "Ravi", "Selma", "Tomás", "Uma", "Viktor", "Wren", "Xavier", "Yara",
+    "Zeke", "Anouk", "Bram", "Carys", "Dario", "Elke", "Femi", "Gwen",
 )  # fmt: skip
 _LAST = (
     "Sample",
@@ -86,7 +87,7 @@ def _person(number: int) -> dict[str, str]:
 def unused_example(desk: Desk, edition: Edition, filing_id: str = "") -> dict[str, str]:
     """The edition's example, for a taxpayer who has no other filing of that edition."""
     values = filings.example(edition)
-    for number in range(len(_FIRST) * len(_LAST)):
+    for number in range(200):
         others = filings.of_taxpayer(desk, values["ssn"].replace("-", ""))
         if all(
             (each.form, each.year) != (edition.form, edition.year) or each.id == filing_id for each in others

@@ -184,6 +184,18 @@ class Form(QWidget):
         """The fields whose faults are not shown yet."""
         return self._cells.keys() - self._judged_aloud
 
+    def go_to_unasked(self) -> bool:
+        """Go to the next field that is needed and still blank, without marking it. False if there is none."""
+        needed = {
+            each.field for each in self.findings if each.is_error
+        } & self.unmarked() - self._texts.keys()
+        boxes = (cell.box for name, cell in self._cells.items() if name in needed and cell.isVisibleTo(self))
+        box = next(boxes, None)
+        if box is None or box.hasFocus():
+            return False
+        box.setFocus(Qt.FocusReason.TabFocusReason)
+        return True
+
     def focus_field(self, name: str = "") -> bool:
         """Go to a field, opening its section if need be; without a name, to the first."""
         reason = Qt.FocusReason.TabFocusReason  # which selects the text, for typing over it

@@ -112,7 +112,9 @@ class Starter:
         from etdgui.gui.selffiler import start
 
         shell = self._shell
-        self._own_window = start(shell.folder, shell.desk.store if shell.has_office else None, shell.as_of)
+        self._own_window = start(
+            shell.folder, shell.desk.store if shell.has_office else None, shell.as_of, shell
+        )
         answer_f1(self._own_window)
         shell.close()
 
@@ -237,7 +239,7 @@ class Starter:
         self._enter()
 
     def _offer_to_keep(self) -> bool:
-        if not self._shell.in_memory or self._own_window:
+        if not self._shell.in_memory:
             return True
         if not (typed := self._to_keep()):
             return typed is not None

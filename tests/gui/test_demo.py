@@ -5,7 +5,17 @@ import pytest
 from etdgui.actions import demo
 from etdgui.taxforms.catalog import Catalog
 from tests.gui import clerk
-from tests.gui_support import click, dialog_of, focused, press, settle, trigger, visible_text, wait_until
+from tests.gui_support import (
+    click,
+    dialog_of,
+    field_labelled,
+    focused,
+    press,
+    settle,
+    trigger,
+    visible_text,
+    wait_until,
+)
 
 EDITIONS = [(each.form, each.year, bool(each.format)) for each in Catalog({}).editions()]
 
@@ -67,3 +77,28 @@ def test_the_printed_page_leads_to_the_other_documents(shell):
     shell.open_filing(shell.summaries()[0].id)
     click(trigger(shell, "Print"), "Letters and other documents")
     assert "Letter to the client" in visible_text(dialog_of(shell))
+
+
+def test_signing_again_says_that_it_is_signed(shell):
+    for status, said in (("unsigned", False), ("ready", True)):
+        shell.open_filing(
+            next(
+                each.id
+                for each in shell.summaries()
+                if (each.status, each.form) == (status, "2350" if said else "4868")
+            )
+        )
+        dialog = trigger(shell, "Sign")
+        assert ("signed already" in visible_text(dialog)) == said
+        click(dialog, "Cancel")
+
+
+def test_the_inspector_cuts_no_value_while_there_is_room(shell, tmp_path):
+    shell.resize(1600, 900)
+    click(clerk.finish_export(shell, trigger(shell, "Create file"), tmp_path / "out"), "Look inside")
+    settle(shell)
+    table = field_labelled(shell, "Fields")
+    wait_until(lambda: "MeF transmission file" in visible_text(shell))
+    assert table.columnWidth(3) > table.fontMetrics().horizontalAdvance(
+        "MeF transmission file, written in test mode"
+    )

@@ -250,6 +250,22 @@ def test_the_demo_leads_on_to_an_office_without_its_clients(start):
     assert not shell.in_memory and not shell.summaries() and shell.windowTitle() == "Practice – etdgui"
 
 
+def test_for_myself_can_be_taken_back(start):
+    shell = start()
+    click(shell, "For myself")
+    [guide] = [
+        each
+        for each in QApplication.topLevelWidgets()
+        if each.isVisible() and "yourself" in each.windowTitle()
+    ]
+    assert not shell.isVisible()
+    click(guide, "Back")
+    assert shell.isVisible() and not guide.isVisible()
+    click(shell, "Look around first")
+    settle(shell)
+    assert shell.summaries()
+
+
 def test_a_file_named_at_the_start_is_inspected_and_makes_no_office(start, shared, tmp_path):
     shell = start(file=shared / "mef/samples/acks/irs_acknowledgement_rejection.xml")
     assert "inspector" in type(shell.page).__module__ and not store_exists(tmp_path / "data")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from etdgui.gui.selffiler import start
 from etdgui.store import Credentials, open_store
-from tests.gui_support import click, fill, press, unnamed_controls, visible_text
+from tests.gui_support import click, fill, focused, keys, press, unnamed_controls, visible_text
 
 PERSON = {"First name": "José", "Last name": "Invented", "SSN or ITIN": "123-45-6789"}
 HOME = {"Street": "21 Sample St", "City": "Albany", "State": "NY", "ZIP code": "12203"}
@@ -206,3 +206,14 @@ def test_kept_answers_and_a_recorded_mailing_come_back(open_guide, answers, tmp_
     again = open_guide(opened())
     assert "(7000 1)" in visible_text(again)
     assert "I have mailed Form IT-370" in visible_text(again)
+
+
+def test_enter_goes_to_what_is_still_needed_before_it_finds_fault(open_guide):
+    guide = open_guide()
+    walk(guide, {}, {"More time to file my federal return": True})
+    keys(guide, "Ann\nLee\n")
+    assert focused(guide) == "SSN or ITIN" and "is needed" not in visible_text(guide)
+    press(guide, "Return")
+    assert "SSN or ITIN is needed" in visible_text(guide)
+    keys(guide, "123-45-6789\n")
+    assert "Step 4" in visible_text(guide)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedWidget, QWidget
 
-from etdgui.gui import widgets
+from etdgui.gui import theme, widgets
 from etdgui.gui.home.progress import ProgressCard
 from etdgui.gui.home.sidebar import Sidebar
 from etdgui.gui.home.table import FilingsTable
@@ -94,12 +94,14 @@ class Home(Page):
         menus = self._shell.menus
         bar = row(spacing=6)
         bar.addWidget(self.search, 1)
+        self._print = menus.button(names.PRINT, "quiet", "print")
+        self._create = menus.button(names.CREATE_FILE, "", "export")
         for each in (
             self._edition,
             menus.button(names.CHECK, "quiet", "check"),
-            menus.button(names.PRINT, "quiet", "print"),
+            self._print,
             menus.opener("Filing/Record", "Record", "mail"),
-            menus.button(names.CREATE_FILE, "", "export"),
+            self._create,
             menus.opener("Filing", "More", "more"),
         ):
             bar.addWidget(each)
@@ -141,6 +143,9 @@ class Home(Page):
                 for text, key in entries:
                     self._edition.addItem(text, key)
                 self._edition.setCurrentIndex(max(0, self._edition.findData(chosen)))
+        on_paper = self._shell.desk.office.way == "paper"
+        theme.restyle(self._print, kind="" if on_paper else "quiet")
+        theme.restyle(self._create, kind="quiet" if on_paper else "")
         self.table.show_columns(pairs=snapshot.has_pairs, preparers=snapshot.has_preparers)
         self.table.arrange(snapshot=snapshot, filter=self._chosen())
         self._notices.show_notices(sorted(listing.notices, key=lambda each: _URGENCY.index(each.tone)))

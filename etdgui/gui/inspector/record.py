@@ -26,6 +26,7 @@ _Index = QModelIndex | QPersistentModelIndex
 _NO_PARENT = QModelIndex()
 _HEX_BYTES = 12
 _NAME, _VALUE = FIELD_HEADERS.index("Name"), FIELD_HEADERS.index("Value")
+_MEANING = 80  # the least width that the last column stretches from
 _WIDEST = {_NAME: 230, _VALUE: 175}
 _IN_FULL = 400  # characters of a long value or meaning that show under the table
 
@@ -128,7 +129,7 @@ class RecordView(QSplitter):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setResizeContentsPrecision(80)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        header.resizeSection(len(FIELD_HEADERS) - 1, 70)  # the least that it stretches from
+        header.resizeSection(len(FIELD_HEADERS) - 1, _MEANING)
         header.setStretchLastSection(True)
         self.table.selectionModel().currentRowChanged.connect(self._mark_field)
         self.bytes = _Bytes()
@@ -161,12 +162,21 @@ class RecordView(QSplitter):
             self.table.setColumnWidth(
                 number, min(self.table.columnWidth(number) + 6, _WIDEST.get(number, 130))
             )
+        self._widen_values()
         self.bytes.mark(0, 0)
         cut = f", of which the first {len(self._raw):,} show" * (len(self._raw) < part.length)
         self._place.setText(
             f"Record {part.record:,} begins at byte {part.offset + 1:,} of the "
             f"{self._source} and has {part.length:,} bytes{cut}."
         )
+
+    def _widen_values(self) -> None:
+        """A long value takes the room that the meanings leave."""
+        table, value, last = self.table, _VALUE, len(FIELD_HEADERS) - 1
+        taken = sum(map(table.columnWidth, range(last))) + max(_MEANING, table.sizeHintForColumn(last) + 6)
+        wanted = table.sizeHintForColumn(value) + 6 - table.columnWidth(value)
+        if (more := min(wanted, table.viewport().width() - taken)) > 0:
+            table.setColumnWidth(value, table.columnWidth(value) + more)
 
     def _hide_blanks(self) -> None:
         fields, shown = self._model.record.fields, self._blanks.isChecked()

@@ -70,6 +70,8 @@ class SrfDialog(dialogs.Dialog):
         self.add_cancel("Close")
         self.add_button("Check", lambda: self._build(write=False))
         self.add_button("Create file…", lambda: self._build(write=True), "primary")
+        if sheet:
+            self._system.setFocus()
 
     def _choose(self) -> None:
         if path := dialogs.file_to_open(self, "Sheet of payments", _SHEETS_READ):

@@ -13,19 +13,20 @@ from etdgui.actions.selffiling.interview import Interview
 from etdgui.gui import dialogs, theme, widgets
 from etdgui.gui.form import Form
 from etdgui.gui.selffiler.ending import Ending
-from etdgui.gui.widgets import button, card, column, frame, label, paragraph, row
+from etdgui.gui.widgets import Slot, button, card, column, frame, label, paragraph, row
 from etdgui.store import Store, memory_store
 
 WIDTH = 720
 
 
 class Guide(QWidget):
-    def __init__(self, folder: Path, desk: Desk) -> None:
+    def __init__(self, folder: Path, desk: Desk, way_back: Slot | None = None) -> None:
         super().__init__()
         self.setWindowTitle("Filing for yourself – etdgui")
         self.folder, self.interview = folder, Interview(desk)
         self.form: Form | None = None
         self.has_packet = False
+        self._way_back = way_back
         self._place = 0
         self._where = label(role="muted")
         self._bar = QProgressBar(textVisible=False)
@@ -89,7 +90,7 @@ class Guide(QWidget):
         self._kept.setText(
             "Saved on this computer, encrypted." if self.keeps else "Nothing is saved unless you ask for it."
         )
-        self._back.setEnabled(self._place > 0)
+        self._back.setEnabled(self._place > 0 or self._way_back is not None)
         self._next.setVisible(self.form is not None)
         self._scroller.verticalScrollBar().setValue(0)
         self._chain(page)
@@ -114,6 +115,10 @@ class Guide(QWidget):
             self.interview.answer(self.interview.topics()[self._place], self.form.texts())
 
     def _go(self, step: int) -> None:
+        if self._place + step < 0 and self._way_back:
+            self._way_back()
+            self.close()
+            return
         if self.form and step > 0 and not self.form.check():
             return
         if self.form and (step > 0 or self._place > 1):
@@ -128,7 +133,7 @@ class Guide(QWidget):
             super().keyPressEvent(event)
         elif isinstance(focused := self.focusWidget(), QPushButton):
             focused.click()
-        elif self.form:
+        elif self.form and not self.form.go_to_unasked():
             self._next.click()
 
     def keep(self) -> bool:
@@ -160,9 +165,17 @@ class Guide(QWidget):
         event.accept()
 
 
-def start(folder: Path, store: Store | None = None, as_of: AsOf = None) -> Guide:
-    """Show the guided path: on a self-filer's data folder, or else with nothing saved."""
+def start(
+    folder: Path, store: Store | None = None, as_of: AsOf = None, instead_of: QWidget | None = None
+) -> Guide:
+    """Show the guided path: on a self-filer's data folder, or else with nothing saved.
+
+    It takes the place of the window `instead_of`, to which a newcomer can go back.
+    """
     theme.apply()
-    guide = Guide(folder, Desk(store or memory_store(), as_of))
+    way_back = instead_of.show if instead_of and not store else None
+    guide = Guide(folder, Desk(store or memory_store(), as_of), way_back)
+    if instead_of:
+        guide.restoreGeometry(instead_of.saveGeometry())
     guide.show()
     return guide

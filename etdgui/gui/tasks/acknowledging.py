@@ -50,7 +50,7 @@ def rehearse(shell: Shell, paths: Sequence[Path], *, reject: bool = False) -> No
             result += acknowledging.acknowledge(desk, read_file(answer), answer.name)
         return result
 
-    _practise(shell, work)
+    _rehearse_with(shell, work)
 
 
 def rehearse_file(shell: Shell, export: Export, file: ExportedFile, *, reject: bool = False) -> None:
@@ -62,7 +62,7 @@ def rehearse_file(shell: Shell, export: Export, file: ExportedFile, *, reject: b
     if export.folder:
         rehearse(shell, [export.path(file)], reject=reject)
     else:
-        _practise(shell, invented)
+        _rehearse_with(shell, invented)
 
 
 def rehearse_attempt(shell: Shell, attempt: Attempt) -> None:
@@ -75,7 +75,7 @@ def rehearse_attempt(shell: Shell, attempt: Attempt) -> None:
     raise EtdError(f"The creation of {attempt.file_name} was cut short. Finish it from home first.")
 
 
-def _practise(shell: Shell, work: Callable[[Desk], Acknowledged]) -> None:
+def _rehearse_with(shell: Shell, work: Callable[[Desk], Acknowledged]) -> None:
     intro = "The program wrote this answer itself."
     shell.run(
         "Checking the file",

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QSizePolicy, QWidget
 
 from etdgui.actions import certificates, delivery, exporting, filings
 from etdgui.actions.acknowledging import is_answered
@@ -84,7 +84,12 @@ def _overview(shell: Shell, dialog: Dialog, batch: Batch, taken: str) -> QWidget
         layout.addWidget(notice("\n".join(batch.notes), "warning" if batch.unfinished else "neutral"))
     problems = [(held.standing, held.findings[0]) for held in batch.held]
     problems += [(standing, warning("passed-over", "", why)) for standing, why in batch.passed_over]
-    widgets.add(layout, problem_table(shell, dialog, "Not in the file", problems) if problems else None, 1)
+    table = (
+        problem_table(shell, dialog, "Not in the file", problems, who="Not in the file") if problems else None
+    )
+    if table:  # it takes the room that is left, and scrolls by itself
+        table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+    widgets.add(layout, table, 1)
     return frame(layout)
 
 

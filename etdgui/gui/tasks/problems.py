@@ -25,18 +25,24 @@ Problem = tuple[Standing, Finding]
 
 
 def problem_table(
-    shell: Shell, dialog: Dialog, name: str, problems: Sequence[Problem], total: int = 0
+    shell: Shell,
+    dialog: Dialog,
+    name: str,
+    problems: Sequence[Problem],
+    total: int = 0,
+    *,
+    who: str = "Client",
 ) -> QTableWidget:
     """Findings with their clients. Enter or a double click closes the dialog and goes to the field."""
     rows = []
     for standing, finding in problems[:LISTED]:
         field = standing.edition.fields.get(finding.field)
         code = "" if finding.code.islower() else f" ({finding.code})"
-        who = standing.values["display_name"] or standing.filing.client_id
-        rows.append((who, field.column if field else "", finding.message + code))
+        client = standing.values["display_name"] or standing.filing.client_id
+        rows.append((client, field.column if field else "", finding.message + code))
     if (more := (total or len(problems)) - LISTED) > 0:
         rows.append((f"And {more:,} more", "", "Next problem (F8) goes through them all."))
-    table = widgets.table(name, ("Client", "Field", "Finding"), rows)
+    table = widgets.table(name, (who, "Field", "Finding"), rows)
     table.setMinimumHeight(130)
     table.setCurrentCell(0, 0)
     for number, (_, finding) in enumerate(problems[:LISTED]):

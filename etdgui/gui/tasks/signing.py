@@ -168,6 +168,10 @@ class SigningDialog(Dialog):
             Notice(each.message, "error") for each in self._trial.verdict.errors if each.field == "signature"
         ]
         notices += (Notice(f"{each.code}: {each.message}", each.severity) for each in self._refused())
+        if self._standing.verdict.signed and not notices:
+            notices.append(
+                Notice("This filing is signed already. Signing again replaces that signature.", "info")
+            )
         if office.needs_confirming(self._shell.desk, self._standing.edition, "wording"):
             text = (
                 "Before the first real signature, check the wording against the agency's current publication."
