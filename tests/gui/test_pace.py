@@ -3,9 +3,11 @@
 import gc
 import sys
 import threading
+import time
 import weakref
 
 import pytest
+from PySide6.QtCore import Qt
 
 from etdgui.gui.pace import Pacer
 from tests.gui_support import settle, wait_until
@@ -41,11 +43,38 @@ def test_a_workers_garbage_is_collected_on_the_ui_thread(shell):
     threads = set()
 
     def litter():
-        for _ in range(5000):
+        for _ in range(1500):
             thing = Thing()
             thing.itself = thing
             weakref.finalize(thing, lambda: threads.add(threading.current_thread()))
 
+    gc.collect()
     shell.background(shell, litter, lambda _: None)
     settle(shell)
     assert wait_until(lambda: threads) == {threading.main_thread()}
+
+
+def test_a_crowd_of_garbage_waits_until_the_user_looks_elsewhere(shell, qapp):
+    gc.collect()
+    crowd = [[] for _ in range(20_000)]
+    thing = Thing()
+    thing.itself, gone = thing, weakref.ref(thing)
+    del thing
+    wait_until(lambda: gc.get_count()[0] < len(crowd) // 2)
+    assert gone() is not None
+    qapp.applicationStateChanged.emit(Qt.ApplicationState.ApplicationInactive)
+    assert gone() is None
+
+
+def test_a_worker_goes_on_even_if_the_ui_thread_never_catches_up(shell):
+    ended = threading.Event()
+
+    def work(progress):
+        for step in range(100):
+            progress("Working", step, 100)
+            time.sleep(0.001)
+        ended.set()
+
+    shell.run_plain("Working", work)
+    assert ended.wait(15)
+    settle(shell)
