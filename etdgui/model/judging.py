@@ -120,6 +120,12 @@ def _snapshot(edition: Edition, facts: Mapping[str, str], values: Values) -> dic
     return snapshot
 
 
+def _named(edition: Edition, field: Field) -> str:
+    """A label's later uses go by their sheet header, which says whose value it is: "Spouse last name"."""
+    first = next(each for each in edition.fields.values() if each.label == field.label)
+    return field.label if first is field else field.column
+
+
 def _presence(edition: Edition, values: Values, snapshot: Mapping[str, str]) -> list[Finding]:
     """Fields that are required and blank, or filled where they do not apply."""
     findings = []
@@ -127,11 +133,14 @@ def _presence(edition: Edition, values: Values, snapshot: Mapping[str, str]) -> 
         if members is None or not members.isdisjoint(snapshot):
             for field in required:
                 if field.name not in values.typed and (field.when is None or field.when(values)):
-                    findings.append(error("missing", field.name, f"{field.label} is needed. Fill it in."))
+                    findings.append(
+                        error("missing", field.name, f"{_named(edition, field)} is needed. Fill it in.")
+                    )
     for name in snapshot:
         field = edition.fields[name]
         if field.when is not None and not field.when(values):
-            findings.append(error("not-applicable", name, f"{field.label} does not apply here. Clear it."))
+            message = f"{_named(edition, field)} does not apply here. Clear it."
+            findings.append(error("not-applicable", name, message))
     return findings
 
 

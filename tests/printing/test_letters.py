@@ -158,3 +158,11 @@ def test_a_w4_that_is_reported_on_paper_gets_the_cover_letter(desk, shared):
 def test_a_client_abroad_is_told_that_interest_runs_from_april(desk, abroad):
     text = printed(desk, judged(desk, "4868", 2026, out_of_country=abroad, amount_paying="1250"), "letter")
     assert ("by June 15, 2027" in text) == ("Interest runs from April 15, 2027" in text) == (abroad == "yes")
+
+
+def test_a_mailed_extension_holds_only_if_it_went_on_time(desk, shared):
+    filing = sample_filings(desk, shared, "4868", 2026)["A-103"].filing
+    [mailed] = marks.mark(desk, [filing.id], "mailed", "Certified 1").standings
+    assert "If it was sent by April 15, 2027, it gives you until October 15" in printed(
+        desk, mailed, "letter"
+    )

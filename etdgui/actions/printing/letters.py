@@ -32,8 +32,11 @@ def _extension(standing: Standing) -> str:
         return notes.NOT_TO_PAY
     if standing.edition.form in ("2350", "2688"):
         return f"It asks for time until {day} to file your return, which the IRS must approve. {notes.NOT_TO_PAY}"
-    if standing.status in ("accepted", "mailed"):
+    if standing.status == "accepted":
         return f"It gives you until {day} to file your return. {notes.NOT_TO_PAY}"
+    if standing.status == "mailed":
+        due = long_date(values["due"])
+        return f"If it was sent by {due}, it gives you until {day} to file your return. {notes.NOT_TO_PAY}"
     return f"If {notes.agency(standing)} has it on time, your return will be due on {day}. {notes.NOT_TO_PAY}"
 
 
