@@ -11,6 +11,8 @@ from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"  # never the developer's own keyring
+for name in ("ETD_PASSPHRASE", "ETD_USER", "ETD_TOTP", "ETD_RECOVERY_CODE", "ETD_PDF_PASSWORD"):
+    os.environ.pop(name, None)  # nor their credentials
 
 settings.register_profile(
     "quick",
