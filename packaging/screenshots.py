@@ -52,6 +52,7 @@ def office(folder: Path) -> Iterator[tuple[str, QPixmap]]:
     desk = Desk(memory_store())
     demo.populate(desk)
     shell = Shell(desk)
+    shell.is_demo = True
     shell.resize(*SIZE)
     shell.show()
     shell.activateWindow()

@@ -91,7 +91,7 @@ class Dialog(QDialog):
         if not height:
             content = max(self.body.totalHeightForWidth(width - 12), self.body.totalMinimumSize().height())
             height = content + self.footer.totalSizeHint().height() + 4
-        return QSize(width, min(height, max(_TALLEST, room.height() - 160)))
+        return widgets.fitting(self, width, min(height, max(_TALLEST, room.height() - 160)))
 
     def setVisible(self, visible: bool) -> None:
         if visible and not self.isVisible():

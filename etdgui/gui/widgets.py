@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QScrollArea,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
@@ -36,6 +38,7 @@ Role = Literal["", "display", "title", "heading", "strong", "muted", "small", "l
 ButtonKind = Literal["", "primary", "quiet", "link", "danger"]
 Box = TypeVar("Box", bound=QBoxLayout)
 
+_CELL_PADDING = 8
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 TONE_ICONS: dict[Tone, str] = {
     "neutral": "info",
@@ -189,10 +192,14 @@ def scrolling(layout: QLayout) -> QScrollArea:
 
 def fitting(window: QWidget, width: int, height: int) -> QSize:
     """A window's size, cut down to what its screen can show with a title bar."""
-    room = window.screen().availableGeometry()
-    if QApplication.platformName() == "offscreen":  # which has no real screen
-        return QSize(min(width, 1280), min(height, 680))
+    room = screen_room(window)
     return QSize(min(width, room.width()), min(height, room.height() - 40))
+
+
+def screen_room(window: QWidget) -> QSize:
+    if QApplication.platformName() == "offscreen":  # which has no real screen
+        return QSize(1280, 720)
+    return window.screen().availableGeometry().size()
 
 
 def clear(layout: QLayout) -> None:
@@ -201,6 +208,16 @@ def clear(layout: QLayout) -> None:
         if widget := item.widget():
             widget.hide()
             widget.deleteLater()
+
+
+class _Padded(QStyledItemDelegate):
+    """Qt measures wrapped text without the style sheet's padding, and would cut off a last word."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        inner = QStyleOptionViewItem(option)
+        if option.rect.width() > 4 * _CELL_PADDING:
+            inner.rect = option.rect.adjusted(_CELL_PADDING, 0, -_CELL_PADDING, 0)
+        return super().sizeHint(inner, index)
 
 
 class _Table(QTableWidget):
@@ -220,6 +237,7 @@ def table(name: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Q
     """A read-only table for up to a few thousand rows. The last column takes the room that is left."""
     made = _Table(len(rows), len(headers))
     made.setAccessibleName(name)
+    made.setItemDelegate(_Padded(made))
     made.setHorizontalHeaderLabels(list(headers))
     made.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
     made.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)

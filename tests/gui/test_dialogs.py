@@ -5,10 +5,12 @@ import subprocess
 import sys
 
 import pytest
+from PySide6.QtCore import QSize
 
-from etdgui.gui import dialogs
+from etdgui.actions import demo
+from etdgui.gui import dialogs, widgets
 from etdgui.gui.widgets import label
-from tests.gui_support import visible_text, wait_until
+from tests.gui_support import trigger, visible_text, wait_until
 
 
 @pytest.mark.parametrize(
@@ -59,3 +61,29 @@ print("carried on")
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, env=environment)
     assert "carried on" in run.stdout, run.stderr
+
+
+def test_full_hd_at_200_percent_shows_every_button(open_window, desk, monkeypatch):
+    monkeypatch.setattr(widgets, "screen_room", lambda window: QSize(960, 540))
+    demo.populate(desk)
+    shell = open_window()
+    assert shell.minimumSizeHint().width() <= 960
+    shell.open_filing(next(each.id for each in shell.summaries() if each.status == "unsigned"))
+    assert shell.minimumSizeHint().width() <= 960
+    for entry in ("Sign", "Office details", "Print", "New filing", "Create file"):
+        dialog = trigger(shell, entry)
+        assert dialog.width() <= 960 and dialog.height() <= 500, entry
+        assert not dialog.scroller.horizontalScrollBar().maximum(), entry
+        dialog.reject()
+
+
+def test_a_table_makes_room_for_the_last_word_at_any_width(open_window):
+    open_window()  # for the style sheet
+    text = "Internal Revenue Service, P.O. Box 1302, Charlotte, NC 28201-1302"
+    table = widgets.table("Addresses", ["Address"], [[text], ["One line"]])
+    needed = table.fontMetrics().horizontalAdvance(text)
+    table.horizontalHeader().setStretchLastSection(False)
+    for spare, lines in ((4, 2), (12, 2), (18, 2), (40, 1)):  # a cell's padding and margins take 20
+        table.setColumnWidth(0, needed + spare)
+        table.ensurePolished()
+        assert (table.sizeHintForRow(0) > table.sizeHintForRow(1)) == (lines == 2), spare

@@ -105,7 +105,8 @@ def test_every_editions_editor_is_named_ordered_and_fits(open_window, desk):
 
 
 def test_the_checks_notice_each_kind_of_fault(open_window):
-    dialog = Dialog(open_window(), "Faulty", width=1400)
+    dialog = Dialog(open_window(), "Faulty")
+    dialog.setMinimumWidth(1400)
     dialog.help_topic = "season#nowhere"
     boxes, narrow = [QLineEdit() for _ in range(3)], widgets.label("Too long for its room")
     narrow.setFixedWidth(20)

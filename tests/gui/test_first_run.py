@@ -94,7 +94,9 @@ def test_a_joint_extension_with_a_debit_goes_from_a_new_folder_to_a_file_by_keyb
     signing = dialog_of(shell)
     assert "$1,250" in visible_text(signing) and "I authorize" in visible_text(signing)
     tab_to(shell, "Taxpayer's PIN")
-    keys(shell, "13579\t24680\t4/8/2027\n")
+    keys(shell, "13579\n")
+    assert focused(shell) == "Spouse's PIN" and "is needed" not in visible_text(signing)
+    keys(shell, "24680\n4/8/2027\n")
     assert dialog_of(shell) is None and shell.page.standing.status == "ready"
 
     press(shell, "Ctrl+E")

@@ -46,7 +46,7 @@ class SidePanel(QFrame):
         split.setStretchFactor(1, 1)
         self.setProperty("role", "panel")
         self.setLayout(column(split))
-        self.setMinimumWidth(300)
+        self.setMinimumWidth(240)
         self._timer = timer(self, self._draw, once=True)
 
     def show_standing(self, standing: Standing, form: Form) -> None:

@@ -42,7 +42,7 @@ class Home(Page):
         self._shell = shell
         self._sidebar, self._progress, self._notices = Sidebar(), ProgressCard(), Notices(most=2)
         self.search = SearchBox("Search", "Search name, client ID or SSN")
-        self.search.setMinimumWidth(200)
+        self.search.setMinimumWidth(110)
         self._edition = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._edition.setAccessibleName("Form")
         self.table, self._count = FilingsTable(), label(role="small")

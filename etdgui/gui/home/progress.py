@@ -52,7 +52,7 @@ class Chart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Progress toward the deadline")
-        self.setMinimumSize(220, 76)
+        self.setMinimumSize(200, 76)
         self._season: Season | None = None
 
     def show_season(self, season: Season) -> None:
@@ -113,7 +113,7 @@ class ProgressCard(QFrame):
         self._count, self._of = label(role="display"), label(role="muted")
         self._left, self._until = label(role="display"), label(role="muted")
         self._bar, self._chart = StatusBar(), Chart()
-        layout = row(spacing=36, margins=(18, 12))
+        layout = row(spacing=28, margins=(18, 12))
         layout.addLayout(column(self._count, self._of, None, self._bar, spacing=2), 4)
         layout.addLayout(column(self._left, self._until, None, spacing=2), 3)
         layout.addWidget(self._chart, 4)

@@ -51,6 +51,7 @@ COLUMNS = (
     Column(0, attrgetter("urgency")),
 )
 CLIENT, FORM, STATUS, OTHER, PREPARER, PAYMENT, NEXT_STEP = range(len(COLUMNS))
+_NARROW = 850  # pixels
 
 
 def _cells(row: Row, snapshot: Snapshot) -> list[Cell]:
@@ -200,6 +201,7 @@ class _Painter(QStyledItemDelegate):
 class FilingsTable(QTableView):
     def __init__(self) -> None:
         super().__init__()
+        self._wanted: dict[int, bool] = {}  # of the columns that not every office needs
         self.setAccessibleName("Filings")
         self.setProperty("role", "marked")  # the current row shows the focus
         self.filings = FilingsModel(self)
@@ -225,12 +227,14 @@ class FilingsTable(QTableView):
         self.selectionModel().selectionChanged.connect(self._forget_selection)
 
     def show_columns(self, *, pairs: bool, preparers: bool) -> None:
-        if (pairs, preparers) != (not self.isColumnHidden(OTHER), not self.isColumnHidden(PREPARER)):
-            self.setColumnHidden(OTHER, not pairs)
-            self.setColumnHidden(PREPARER, not preparers)
+        if (wanted := {OTHER: pairs, PREPARER: preparers}) != self._wanted:
+            self._wanted = wanted
             self._share_room()
 
     def _share_room(self) -> None:
+        """In a narrow window the next step matters more than the preparer or the other form."""
+        for place, wanted in self._wanted.items():
+            self.setColumnHidden(place, not wanted or self.width() < _NARROW)
         left = self.viewport().width() - sum(map(self.columnWidth, range(FORM, NEXT_STEP)))
         least = COLUMNS[CLIENT].width * self._character
         self.setColumnWidth(CLIENT, min(max(least, left * 2 // 5), 2 * least))

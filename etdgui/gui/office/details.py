@@ -9,7 +9,7 @@ from etdgui.actions.office import OFFICE_FIELDS
 from etdgui.gui.dialogs import Dialog
 from etdgui.gui.form import Form
 from etdgui.gui.shell import Shell
-from etdgui.gui.widgets import Notice, Notices
+from etdgui.gui.widgets import Notice, Notices, fitting
 from etdgui.model.fields import Field, Section, Values
 from etdgui.model.findings import Finding, error
 from etdgui.model.kinds import Choice
@@ -29,6 +29,7 @@ WAYS = {
         "Real transmission files. Needs an EFIN, an ETIN, a tested software ID and the IRS's schemas.",
     ),
 }
+_WIDTH = 1120
 _WAY = Field("way", "Way of working", Choice({key: way[0] for key, way in WAYS.items()}))
 
 
@@ -58,7 +59,7 @@ def _own_texts(current: Office) -> dict[str, str]:
 
 class OfficeDialog(Dialog):
     def __init__(self, shell: Shell, way: str = "") -> None:
-        super().__init__(shell, "Office details", width=1120)
+        super().__init__(shell, "Office details", width=_WIDTH)
         self._shell, current = shell, shell.desk.office
         self._office = current
         texts = _own_texts(current) | {"way": way or (current.way if current.way in WAYS else "paper")}
@@ -70,7 +71,8 @@ class OfficeDialog(Dialog):
             _section("preparer", "Preparer"),
             _section("efile", "E-file"),
         )
-        self._form = Form(parts, texts, self._judge, width=510, second_column="preparer")
+        wide = fitting(self, _WIDTH, 0).width() == _WIDTH
+        self._form = Form(parts, texts, self._judge, width=510, second_column="preparer" * wide)
         self._notices = Notices()
         self._form.offer("way", list(WAYS))
         self._form.edited.connect(self._follow_way)

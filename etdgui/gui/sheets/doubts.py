@@ -16,7 +16,7 @@ from etdgui.model.errors import EtdError
 from etdgui.model.filing import Summary
 
 _INTRO = (
-    "A filing cannot be exported until someone has looked at these. Compare each with its source. "
+    "A filing goes into no file until someone has looked at these. Compare each with its source. "
     "Enter confirms it, or stores what you type in its place."
 )
 

@@ -14,7 +14,7 @@ def show_history(shell: Shell) -> None:
         shell,
         "Undo an import",
         "The filings that it made are deleted, and those that it changed become what they were. "
-        "One that has been changed, signed or exported since stays as it is.",
+        "One that has been changed, signed or put into a file since stays as it is.",
         width=980,
         height=440,
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from PySide6.QtCore import QSizeF, Qt
-from PySide6.QtGui import QTextBlockFormat, QTextCharFormat
+from PySide6.QtGui import QKeyEvent, QTextBlockFormat, QTextCharFormat
 from PySide6.QtWidgets import QTextEdit
 
 from etdgui.actions import filings, office, signing
@@ -16,7 +16,7 @@ from etdgui.gui.dialogs import Dialog
 from etdgui.gui.form import Form
 from etdgui.gui.shell import Shell
 from etdgui.gui.tasks import names
-from etdgui.gui.widgets import Notice, Notices, label
+from etdgui.gui.widgets import ENTER_KEYS, Notice, Notices, fitting, label
 from etdgui.model.errors import EtdError
 from etdgui.model.fields import Values
 from etdgui.model.filing import Summary
@@ -25,7 +25,6 @@ from etdgui.model.jurat import Block
 from etdgui.model.kinds import Choice
 
 _WIDTH = 1120
-_ROW = _WIDTH - 64
 
 
 class Wording(QTextEdit):
@@ -108,13 +107,14 @@ class SigningDialog(Dialog):
         self._trial = signing.trial(standing, known)
         self._notices, self._wording = Notices(), Wording("Declaration")
         self._wording.fit_to_text()
+        room = fitting(self, _WIDTH, 0).width() - 64
         self._choices = Form(
             [field for field in fields if isinstance(field.kind, Choice)],
             known,
             lambda texts: (Values({}), ()),
-            width=_ROW,
+            width=room,
         )
-        self._entries = Form(fields, known, self._judge, width=_ROW, with_help=False)
+        self._entries = Form(fields, known, self._judge, width=room, with_help=False)
         self._hint = label(role="small", wrap=True)
         self._entries.entered.connect(lambda name: self._hint.setText(edition.fields[name].help))
         self.add(self._notices, self._choices, self._wording, self._entries, None)
@@ -202,6 +202,11 @@ class SigningDialog(Dialog):
         self.accept()
         self._shell.refresh()
         self._shell.menus.trigger(names.AUTHORIZATION)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter goes on to what is still needed, and signs only after that."""
+        if event.key() not in ENTER_KEYS or not self._entries.go_to_unasked():
+            super().keyPressEvent(event)
 
     def _sign(self) -> None:
         if self._entries.check():
