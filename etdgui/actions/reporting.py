@@ -17,7 +17,7 @@ from etdgui.formats.sheets import Page, xlsx_bytes
 from etdgui.formats.sheets.writing import Value
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
-from etdgui.model.filing import SETTLED, STATUSES, Status, Summary
+from etdgui.model.filing import SETTLED, STATUS_NAMES, STATUSES, Status, Summary
 from etdgui.model.kinds import Date, Tin
 from etdgui.model.kinds.dates import long_date
 from etdgui.model.progress import silent
@@ -176,12 +176,11 @@ def tables(report: StatusReport) -> list[Page]:
     for rows, labels in ((counts, ["Total"]), (debits, ["Total", ""])):
         if columns := list(zip(*rows, strict=True))[len(labels) :]:
             rows.append([*labels, *map(sum, columns)])
-    statuses = [status.replace("-", " ").capitalize() for status in STATUSES]
-    money = ("Accepted $", "Awaiting an answer $", "Not exported $", "Total $")
+    money = ("Accepted $", "Awaiting an answer $", "In no file yet $", "Total $")
     who = ("Client ID", "Name", "TIN", "Form", "Preparer", "Status")
     skipped = [(each.entry.client_id, each.name, each.place, each.why) for each in report.skipped]
     return [
-        Page("Filings by status", ("Form", *statuses, "Total"), counts),
+        Page("Filings by status", ("Form", *STATUS_NAMES.values(), "Total"), counts),
         Page("Debits by date", ("Date", "Form", "Debits", *money), debits),
         Page("Skipped taxpayers", ("Client ID", "Name", "From", "Why"), skipped),
         Page("Clients", (*who, "Paying $", "Debit $", "Debit date", "Next step, or evidence"), report.lines),

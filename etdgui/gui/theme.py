@@ -11,23 +11,24 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
 
 from etdgui.gui import preferences
-from etdgui.model.filing import Status
+from etdgui.model.filing import STATUS_NAMES, Status
 from etdgui.model.resources import data_path
 
 Tone = Literal["neutral", "info", "success", "warning", "error"]
 
 # A status's name and tone. Green is kept for what protects the taxpayer.
-STATUS_LOOKS: dict[Status, tuple[str, Tone]] = {
-    "draft": ("Draft", "neutral"),
-    "unsigned": ("Unsigned", "warning"),
-    "ready": ("Ready", "info"),
-    "exported": ("File created", "warning"),
-    "sent": ("Handed over", "warning"),
-    "rejected": ("Rejected", "error"),
-    "accepted": ("Accepted", "success"),
-    "mailed": ("Mailed", "success"),
-    "not-needed": ("Not needed", "success"),
+_STATUS_TONES: dict[Status, Tone] = {
+    "draft": "neutral",
+    "unsigned": "warning",
+    "ready": "info",
+    "exported": "warning",
+    "sent": "warning",
+    "rejected": "error",
+    "accepted": "success",
+    "mailed": "success",
+    "not-needed": "success",
 }
+STATUS_LOOKS = {status: (STATUS_NAMES[status], tone) for status, tone in _STATUS_TONES.items()}
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,10 @@ Status = Literal[
     "draft", "unsigned", "ready", "exported", "sent", "accepted", "rejected", "mailed", "not-needed"
 ]
 STATUSES: tuple[Status, ...] = get_args(Status)
+STATUS_NAMES: dict[Status, str] = {each: each.replace("-", " ").capitalize() for each in STATUSES} | {
+    "exported": "File created",
+    "sent": "Handed over",
+}
 LOCKED: frozenset[Status] = frozenset({"exported", "sent", "accepted", "mailed", "not-needed"})
 SETTLED: frozenset[Status] = frozenset({"accepted", "mailed", "not-needed"})
 

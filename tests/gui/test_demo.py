@@ -1,6 +1,7 @@
 """A newcomer's first minutes: every path through the demo leads somewhere."""
 
 import pytest
+from PySide6.QtCore import Qt
 
 from etdgui.actions import demo
 from etdgui.taxforms.catalog import Catalog
@@ -102,3 +103,10 @@ def test_the_inspector_cuts_no_value_while_there_is_room(shell, tmp_path):
     assert table.columnWidth(3) > table.fontMetrics().horizontalAdvance(
         "MeF transmission file, written in test mode"
     )
+
+
+def test_the_report_names_the_statuses_as_home_does(shell):
+    report = trigger(shell, "Status report")
+    model = field_labelled(report, "Filings by status").model()
+    heads = {model.headerData(place, Qt.Orientation.Horizontal) for place in range(model.columnCount())}
+    assert {"File created", "Handed over", "Not needed"} <= heads
