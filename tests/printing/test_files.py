@@ -1,6 +1,7 @@
 """`etd print`, merged and encrypted files, and the flowing report."""
 
 import io
+import re
 
 import pikepdf
 import pytest
@@ -117,3 +118,12 @@ def test_wrapping_keeps_every_letter_within_the_room(text, room):
     lines = wrap(text, room, 10)
     assert squeezed("".join(lines)) == squeezed(text)
     assert all(width(line, 10) <= room + 1e-6 for line in lines)
+
+
+def test_a_very_long_merged_print_goes_on_in_numbered_files(desk, shared, tmp_path, monkeypatch):
+    monkeypatch.setattr("etdgui.actions.printing.batch.VOLUME", 3)
+    monkeypatch.setattr("etdgui.actions.printing.batch.SIZE", 2)
+    ids = [each.filing.id for each in sample_filings(desk, shared, "4868", 2026).values()][::-1]
+    printed = printing.print_filings(desk, ids, file=tmp_path / "all.pdf")
+    clients = [re.findall(r"Client (A-\d+)", text_of(path.read_bytes())) for path in printed.files]
+    assert clients == [["A-108", "A-107", "A-106"], ["A-105", "A-104", "A-103"], ["A-102", "A-101"]]

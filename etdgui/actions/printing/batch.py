@@ -1,11 +1,12 @@
 """Printing a selection: to a file for each filing, to one merged file, or to bytes for a printer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from pathlib import Path
-from typing import Any
 
 from etdgui.actions import files, filings, marks
+from etdgui.actions.chunking import SIZE
 from etdgui.actions.desk import Desk
 from etdgui.actions.printing import documents
 from etdgui.actions.printing.notes import is_draft
@@ -14,92 +15,47 @@ from etdgui.actions.printing.texts import Texts
 from etdgui.actions.standing import Standing
 from etdgui.formats.pdf.shapes import Page
 from etdgui.formats.pdf.writer import write
+from etdgui.model.edition import Edition
 from etdgui.model.filing import LOCKED
-from etdgui.model.progress import tracked
+from etdgui.model.progress import silent, tracked
+
+VOLUME = 20_000  # filings in one merged file, all of whose pages are in memory until it is complete
 
 
 @dataclass
 class Printed:
-    standings: list[Standing] = field(default_factory=list)  # those that got a page
-    skipped: list[tuple[Standing, str]] = field(default_factory=list)  # the others, each with the reason
+    ids: list[str] = field(default_factory=list)  # of the filings that got a page
+    drafts: list[str] = field(default_factory=list)  # the client IDs of those marked as drafts
+    skipped: list[tuple[str, str]] = field(default_factory=list)  # of the others, each with the reason
     files: list[Path] = field(default_factory=list)
     pages: int = 0
     content: bytes = b""  # the merged PDF, where no file was asked for
 
-    @property
-    def drafts(self) -> list[Standing]:
-        return [each for each in self.standings if is_draft(each)]
+
+Document = tuple[Standing, list[Page]]
 
 
 def file_name(standing: Standing, whats: Sequence[str]) -> str:
     return f"{files.safe_name(standing.filing.client_id)}-{standing.edition.key}-{'-'.join(whats)}.pdf"
 
 
-@dataclass
-class _Run:
-    desk: Desk
-    whats: Sequence[str]
-    stationery: Stationery
-    password: str
-    result: Printed
-
-    def _each(self) -> Iterator[tuple[Standing, list[Page]]]:
-        for standing in tracked(self.result.standings, "Printing", self.desk.progress, 5):
-            wanted = (what for what in self.whats if not documents.why_not(standing, what))
-            pages = [
-                page
-                for what in wanted
-                for page in documents.pages(self.desk, standing, what, self.stationery)
-            ]
-            self.result.pages += len(pages)
-            yield standing, pages
-
-    def _bookmarked(self) -> Iterator[Page]:
-        for standing, pages in self._each():
-            name = Texts(standing, masked=True).text("display_name")
-            pages[0].bookmark = " ".join(
-                f"{standing.filing.client_id} {name} ({standing.edition.name})".split()
-            )
-            yield from pages
-
-    def merged(self) -> bytes:
-        labels = dict.fromkeys(each.edition.label for each in self.result.standings)
-        return write(self._bookmarked(), ", ".join(labels), self.password)
-
-    def write_each(self, folder: Path) -> None:
-        """A run that fails or is cancelled takes away the files that it made."""
-        files.make_folder(folder)
-        before: set[Path] = set()
-        try:
-            before.update(folder.iterdir())
-            for standing, pages in self._each():
-                content = write(
-                    pages, f"{standing.edition.label}, client {standing.filing.client_id}", self.password
-                )
-                self.result.files.append(
-                    files.write_new(folder / file_name(standing, self.whats), content, durable=False)
-                )
-        except BaseException as problem:
-            for path in set(self.result.files) - before:
-                path.unlink(missing_ok=True)
-            if isinstance(problem, OSError):
-                raise files.failure(problem, "write to", folder) from None
-            raise
+def by_client(desk: Desk, edition: Edition) -> list[str]:
+    """An edition's filings in the order of their client IDs, damaged ones included."""
+    desk.require("view")
+    with desk.store.read() as transaction:
+        clients = {each.id: each.client_id for each in transaction.summaries()}
+        ids = chain.from_iterable(transaction.by_taxpayer(edition.form, edition.year).values())
+    return sorted(ids, key=lambda id: clients.get(id, ""))
 
 
-def _record(desk: Desk, whats: Sequence[str], standings: Sequence[Standing]) -> None:
-    with desk.store.write() as transaction:
-        desk.log(
-            transaction,
-            "printed",
-            [each.filing.id for each in standings],
-            f"{', '.join(whats)}; {desk.mode} mode",
-        )
-    waiting = [
-        each.filing.id for each in standings if "authorization" in whats and _awaits_its_page(desk, each)
-    ]
-    if waiting:
-        marks.mark(desk, waiting, "printed")
+def _standings(desk: Desk, ids: Sequence[str]) -> Iterator[Standing]:
+    """In the order of `ids`, and only a few in memory at a time."""
+    quiet, loaded = desk.reporting_to(silent), dict[str, Standing]()
+    for place, id in enumerate(tracked(ids, "Printing", desk.progress, 5)):
+        if place % SIZE == 0:
+            loaded = {each.filing.id: each for each in filings.load(quiet, ids=ids[place : place + SIZE])}
+        if id in loaded:
+            yield loaded[id]
 
 
 def _awaits_its_page(desk: Desk, standing: Standing) -> bool:
@@ -110,55 +66,116 @@ def _awaits_its_page(desk: Desk, standing: Standing) -> bool:
     return marks.can_mark(standing, "printed") and not (earlier and earlier.snapshot == verdict.snapshot)
 
 
-def print_standings(
+@dataclass
+class _Run:
+    desk: Desk
+    whats: Sequence[str]
+    stationery: Stationery
+    password: str
+    result: Printed = field(default_factory=Printed)
+    editions: set[Edition] = field(default_factory=set)
+    to_mark: list[str] = field(default_factory=list)  # their authorizations now count as printed
+
+    def documents(self, standings: Iterator[Standing]) -> Iterator[Document]:
+        desk, result = self.desk, self.result
+        for standing in standings:
+            desk.require("print", standing.edition)
+            reasons = {what: documents.why_not(standing, what) for what in self.whats}
+            if all(reasons.values()):
+                result.skipped.append((standing.filing.client_id, "; ".join(reasons.values())))
+                continue
+            wanted = (what for what, why_not in reasons.items() if not why_not)
+            pages = [
+                page for what in wanted for page in documents.pages(desk, standing, what, self.stationery)
+            ]
+            self.editions.add(standing.edition)
+            result.ids.append(standing.filing.id)
+            result.pages += len(pages)
+            if is_draft(standing):
+                result.drafts.append(standing.filing.client_id)
+            if "authorization" in self.whats and _awaits_its_page(desk, standing):
+                self.to_mark.append(standing.filing.id)
+            yield standing, pages
+
+    def merged(self, made: Iterator[Document]) -> bytes:
+        def bookmarked() -> Iterator[Page]:
+            for standing, pages in made:
+                name = Texts(standing, masked=True).text("display_name")
+                pages[0].bookmark = " ".join(
+                    f"{standing.filing.client_id} {name} ({standing.edition.name})".split()
+                )
+                yield from pages
+
+        return write(bookmarked(), ", ".join(documents.WHATS[what] for what in self.whats), self.password)
+
+    def volumes(self, made: Iterator[Document]) -> list[bytes]:
+        return [self.merged(chain([first], islice(made, VOLUME - 1))) for first in made]
+
+    def write_each(self, made: Iterator[Document], folder: Path) -> None:
+        """A run that fails or is cancelled takes away the files that it made."""
+        files.make_folder(folder)
+        before: set[Path] = set()
+        try:
+            before.update(folder.iterdir())
+            for standing, pages in made:
+                content = write(
+                    pages, f"{standing.edition.label}, client {standing.filing.client_id}", self.password
+                )
+                path = folder / file_name(standing, self.whats)
+                self.result.files.append(files.write_new(path, content, durable=False))
+        except BaseException as problem:
+            for path in set(self.result.files) - before:
+                path.unlink(missing_ok=True)
+            if isinstance(problem, OSError):
+                raise files.failure(problem, "write to", folder) from None
+            raise
+
+    def record(self) -> None:
+        desk = self.desk
+        with desk.store.write() as transaction:
+            desk.log(transaction, "printed", self.result.ids, f"{', '.join(self.whats)}; {desk.mode} mode")
+        if self.to_mark:
+            marks.mark(desk, self.to_mark, "printed")
+
+
+def print_filings(
     desk: Desk,
-    standings: Sequence[Standing],
+    ids: Sequence[str],
     what: str | Sequence[str] = "copy",
     *,
+    statuses: Collection[str] = (),
     folder: Path | None = None,
     file: Path | None = None,
     merged: bool = False,
     password: str = "",
     substitute: bool = False,
 ) -> Printed:
-    """Print one or several documents of each stored filing, in this order.
+    """Print one or several documents of each filing, in this order; with `statuses`, only of those that have one.
 
     With a `folder`, each filing gets a new file there, or with `merged` all get one. With a `file`, which the
     user chose knowingly, all go into that. With neither, the merged PDF is the result's `content`.
     With `substitute`, forms are drawn even where the office has added the official blank.
     """
+    desk.require("print")
     whats = [what] if isinstance(what, str) else list(dict.fromkeys(what))
-    desk.require("print", *{each.edition for each in standings})
-    result = Printed()
-    for standing in standings:
-        reasons = [documents.why_not(standing, each) for each in whats]
-        if all(reasons):
-            result.skipped.append((standing, "; ".join(reasons)))
-        else:
-            result.standings.append(standing)
-    if not result.standings:
-        return result
-    run = _Run(desk, whats, Stationery(desk, substitute=substitute), password, result)
+    run = _Run(desk, whats, Stationery(desk, substitute=substitute), password)
+    made = run.documents(each for each in _standings(desk, ids) if not statuses or each.status in statuses)
+    if (first := next(made, None)) is None:
+        return run.result
+    made = chain([first], made)
     if folder and not merged:
-        run.write_each(folder.resolve())
+        run.write_each(made, folder.resolve())
+    elif file:
+        content, *more = run.volumes(made)
+        file = files.replace_file(file.resolve(), content)
+        run.result.files = [file, *(files.write_new(file, each) for each in more)]
+    elif folder:
+        volumes = run.volumes(made)
+        name = "-".join(
+            [*(each.key for each in run.editions if len(run.editions) == 1), *whats, "merged.pdf"]
+        )
+        run.result.files = [files.write_new(folder.resolve() / name, each) for each in volumes]
     else:
-        editions = dict.fromkeys(each.edition for each in result.standings)
-        content = run.merged()
-        if file:
-            result.files = [files.replace_file(file.resolve(), content)]
-        elif folder:
-            name = "-".join([*(each.key for each in editions if len(editions) == 1), *whats, "merged.pdf"])
-            result.files = [files.write_new(folder.resolve() / name, content)]
-        else:
-            result.content = content
-    _record(desk, whats, result.standings)
-    return result
-
-
-def print_filings(
-    desk: Desk, ids: Sequence[str], what: str | Sequence[str] = "copy", **where: Any
-) -> Printed:
-    """Read filings and print them in the order of `ids`. `where` is as for `print_standings`."""
-    order = {id: place for place, id in enumerate(ids)}
-    standings = sorted(filings.load(desk, ids=ids) if ids else (), key=lambda each: order[each.filing.id])
-    return print_standings(desk, standings, what, **where)
+        run.result.content = run.merged(made)
+    run.record()
+    return run.result

@@ -67,33 +67,38 @@ def print_command(
     desk = run.desk()
     edition = desk.catalog.edition(form, year)
     desk.require("print", edition)
-    named = [each for client in clients for each in filings.of_client(desk, edition, client)] or None
-    chosen = [
-        each for each in filings.load(desk, form, year, named) if not statuses or each.status in statuses
-    ]
-    chosen.sort(key=lambda each: each.filing.client_id)
-    printed = printing.print_standings(
-        desk, chosen, whats, folder=out, merged=merged, password=secret, substitute=substitute
+    named = list(
+        dict.fromkeys(each for client in clients for each in filings.of_client(desk, edition, client))
     )
-    for standing, why in printed.skipped:
-        say(f"Not printed: {standing.filing.client_id}: {why}.")
-    for standing in printed.drafts:
-        say(f"Marked as a draft: {standing.filing.client_id} has errors.")
+    printed = printing.print_filings(
+        desk,
+        named or printing.by_client(desk, edition),
+        whats,
+        statuses=statuses,
+        folder=out,
+        merged=merged,
+        password=secret,
+        substitute=substitute,
+    )
+    for client, why in printed.skipped:
+        say(f"Not printed: {client}: {why}.")
+    for client in printed.drafts:
+        say(f"Marked as a draft: {client} has errors.")
     for path in printed.files:
         say(f"Wrote {path}")
-    say(f"Printed {len(printed.standings)} of {len(chosen)} filings of {edition.label}.")
+    say(
+        f"Printed {len(printed.ids)} of {len(printed.ids) + len(printed.skipped)} filings of {edition.label}."
+    )
     if desk.damaged:
         say(f"{len(desk.damaged)} stored filings are damaged and were left out. Restore them from a backup.")
     if as_json:
         emit(
             {
                 "files": printed.files,
-                "printed": len(printed.standings),
+                "printed": len(printed.ids),
                 "pages": printed.pages,
-                "drafts": [each.filing.client_id for each in printed.drafts],
-                "skipped": [
-                    {"client_id": each.filing.client_id, "why": why} for each, why in printed.skipped
-                ],
+                "drafts": printed.drafts,
+                "skipped": [{"client_id": client, "why": why} for client, why in printed.skipped],
             }
         )
     return int(bool(desk.damaged))

@@ -27,12 +27,12 @@ def _outcome(printed: printing.Printed) -> list[str]:
     if printed.files:
         where = printed.files[0] if len(printed.files) == 1 else printed.files[0].parent
         lines.append(
-            f"Saved {counted(printed.pages, 'page')} for {counted(len(printed.standings), 'filing')} in {where}."
+            f"Saved {counted(printed.pages, 'page')} for {counted(len(printed.ids), 'filing')} in {where}."
         )
     if drafts := printed.drafts:
         lines.append(f"Marked as a draft, because of errors: {counted(len(drafts), 'filing')}.")
     for why, count in Counter(why for _, why in printed.skipped).items():
-        names = [each.filing.client_id for each, reason in printed.skipped if reason == why][:_NAMED]
+        names = [client for client, reason in printed.skipped if reason == why][:_NAMED]
         more = f" and {count - len(names):,} more" * (count > len(names))
         lines.append(f"Not printed: {', '.join(names)}{more}: {why}.")
     return lines
@@ -43,8 +43,8 @@ def _finish(shell: Shell, printed: printing.Printed) -> None:
     if printed.content and not preview.print_pdf(shell, printed.content):
         shell.say("Nothing was sent to the printer.")
     elif lines:
-        title = "Saved" if printed.files else "Printed" if printed.standings else "Nothing to print"
-        dialogs.tell(shell, title, "\n\n".join(lines), "success" if printed.standings else "info")
+        title = "Saved" if printed.files else "Printed" if printed.ids else "Nothing to print"
+        dialogs.tell(shell, title, "\n\n".join(lines), "success" if printed.ids else "info")
 
 
 class PrintDialog(dialogs.Dialog):

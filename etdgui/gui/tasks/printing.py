@@ -24,7 +24,7 @@ def _name(selected: Sequence[Summary], what: str) -> str:
 
 
 def _remarks(printed: printing.Printed) -> str:
-    remarks = [f"{counted(len(printed.standings), 'filing')}, {counted(printed.pages, 'page')}."]
+    remarks = [f"{counted(len(printed.ids), 'filing')}, {counted(printed.pages, 'page')}."]
     if printed.drafts:
         remarks.append(f"Marked as drafts: {len(printed.drafts):,}.")
     if printed.skipped:
@@ -40,7 +40,7 @@ def _make(
     then: Callable[[printing.Printed], object],
 ) -> None:
     def done(printed: printing.Printed) -> None:
-        if not printed.standings:
+        if not printed.ids:
             raise EtdError(
                 f"There is nothing to print: {printed.skipped[0][1] if printed.skipped else 'it is gone'}."
             )
