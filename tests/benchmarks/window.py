@@ -10,6 +10,7 @@ import os
 import statistics
 import subprocess
 import sys
+import threading
 import time
 from itertools import pairwise
 from pathlib import Path
@@ -43,8 +44,11 @@ def start_seconds(stage, *arguments):
     begun = time.perf_counter()
     command = [sys.executable, Path(__file__).with_name("window_start.py"), *arguments]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        watchdog = threading.Timer(60, process.kill)  # an error's dialog would wait for ever
+        watchdog.start()
         said, seconds = process.stdout.readline(), time.perf_counter() - begun
-    assert said.split()[0] == stage, said
+        watchdog.cancel()
+    assert said.startswith(stage), f"The window never showed its {stage} page."
     return seconds - float(said.split()[1]), seconds
 
 

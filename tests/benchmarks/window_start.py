@@ -43,9 +43,9 @@ def time_unlocking():
     from etdgui.gui import start, unlock
 
     def timed(function):
-        def call(*arguments):
+        def call(*arguments, **named):
             begun = time.perf_counter()
-            result = function(*arguments)
+            result = function(*arguments, **named)
             UNLOCKING.append(time.perf_counter() - begun)
             return result
 
