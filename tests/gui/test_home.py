@@ -17,10 +17,12 @@ from tests.gui_support import (
     keys,
     press,
     rows_of,
+    select,
     settle,
     trigger,
     visible_text,
 )
+from tests.support import sample_filings
 
 
 @pytest.fixture
@@ -145,3 +147,17 @@ def test_the_appearance_is_chosen_and_remembered(open_window):
         trigger(shell, choice)
         assert (shell.grab().toImage().pixelColor(900, 650).lightness() < 128) == dark
         assert preferences.recall("appearance") == choice.lower()
+
+
+def test_a_refresh_that_changes_nothing_keeps_the_table_as_it_is(open_window, desk, shared):
+    sample_filings(desk, shared, "4868", 2026)
+    shell, resets = open_window(), []
+    select(shell, "A-102", "A-105")
+    shell.home.table.model().modelReset.connect(lambda: resets.append(1))
+    shell.refresh()
+    settle(shell)
+    assert not resets and {each.client_id for each in shell.selection()} == {"A-102", "A-105"}
+    marks.mark(desk, [shell.selection()[0].id], "not-needed", "Return filed")
+    shell.refresh()
+    settle(shell)
+    assert resets and {each.status for each in shell.selection()} == {"ready", "not-needed"}

@@ -37,10 +37,14 @@ def install(shell: "Shell") -> None:
 
 
 def _create_file(shell: "Shell") -> None:
+    from etdgui.gui.shell import Page
     from etdgui.gui.tasks.exporting import create_file
 
     if shell.save():
-        if shell.page is not shell.home and not shell.selection():
+        if shell.is_starting:
+            raise EtdError("Set up the office first. Practice needs no typing.")
+        in_editor = shell.page is not shell.home and isinstance(shell.page, Page) and shell.page.edition()
+        if in_editor and not shell.selection():
             raise EtdError("Fill in the form first. Nothing has been typed yet.")
         create_file(shell, shell.selection())
 

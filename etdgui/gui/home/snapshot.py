@@ -108,6 +108,8 @@ def reread(desk: Desk, before: Snapshot, *, forced: bool, quick: bool) -> Snapsh
         snapshot.editions[key] = desk.catalog.edition(*key)
         snapshot.clocks[key] = desk.now(snapshot.editions[key])
     _make_rows(desk, snapshot, before)
+    if snapshot.rows == before.rows:  # the table then keeps its order and selection without any work
+        snapshot.rows = before.rows
     for key, edition in snapshot.editions.items():
         if edition.is_extension:
             own = [each for each in snapshot.summaries if each.form == key[0] and each.year == key[1]]

@@ -118,6 +118,13 @@ class FilingsModel(QAbstractTableModel):
         self._cells = {}
         self.endResetModel()
 
+    def retimed(self, snapshot: Snapshot | None = None, **changes: Any) -> bool:
+        """Take a snapshot in which only the clocks have moved. False if more than that changes."""
+        if snapshot is None or snapshot.rows is not self.snapshot.rows or changes != {"filter": self._filter}:
+            return False
+        self.snapshot, self._cells = snapshot, {}
+        return True
+
     def cell(self, index: Index) -> Cell:
         number = index.row()
         if number not in self._cells:
@@ -267,6 +274,9 @@ class FilingsTable(QTableView):
 
     def arrange(self, **changes: Any) -> None:
         """Change the snapshot, order or filter, and keep the selection on the same filings."""
+        if self.filings.retimed(**changes):
+            self.viewport().update()
+            return
         selected, place = {each.id for each in self.selected()}, self.verticalScrollBar().value()
         current = (
             self.filings.rows[self.currentIndex().row()].summary.id if self.currentIndex().isValid() else ""

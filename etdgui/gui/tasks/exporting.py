@@ -294,6 +294,7 @@ class Receipt(Dialog):
             if batch.unfinished
             else "No file was created",
             width=820,
+            height=640 if batch.held or batch.passed_over else 0,
         )
         self._shell, self._batch = shell, batch
         if batch.files:
