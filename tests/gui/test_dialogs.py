@@ -67,7 +67,7 @@ def test_full_hd_at_200_percent_shows_every_button(open_window, desk, monkeypatc
     monkeypatch.setattr(widgets, "screen_room", lambda window: QSize(960, 540))
     demo.populate(desk)
     shell = open_window()
-    assert shell.minimumSizeHint().width() <= 960
+    wait_until(lambda: shell.minimumSizeHint().width() <= 960, 5)  # layouts settle level by level
     shell.open_filing(next(each.id for each in shell.summaries() if each.status == "unsigned"))
     assert shell.minimumSizeHint().width() <= 960
     for entry in ("Sign", "Office details", "Print", "New filing", "Create file"):
