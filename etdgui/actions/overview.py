@@ -4,13 +4,12 @@ import contextlib
 from collections.abc import Sequence
 
 from etdgui.actions import filings
+from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing, store_all, summarize
 from etdgui.model.errors import Conflict
 from etdgui.model.filing import LOCKED, Summary
-from etdgui.model.progress import silent, tracked
-
-_CHUNK = 500
+from etdgui.model.progress import silent
 
 
 def revision(desk: Desk) -> int:
@@ -60,8 +59,8 @@ def rejudge(desk: Desk, ids: Sequence[str]) -> list[Summary]:
     """Judge filings again and store their summaries, a few at a time so that no other desk waits long."""
     fresh: list[Summary] = []
     quiet = desk.reporting_to(silent)
-    for start in tracked(range(0, len(ids), _CHUNK), "Checking filings", desk.progress, every=1):
-        standings = filings.load(quiet, ids=ids[start : start + _CHUNK])
+    for some in chunks(ids, "Checking filings", desk.progress):
+        standings = filings.load(quiet, ids=some)
         _start_clocks(desk, standings)
         made = [(summarize(desk, standing), standing.filing.version) for standing in standings]
         if desk.as_of is None:  # a look at another day leaves the cache as it is

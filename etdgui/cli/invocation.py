@@ -96,6 +96,13 @@ def progress_bars() -> Iterator["Progress"]:
         bars.stop()
 
 
+def client_filings(desk: "Desk", client: str, form: str, year: int) -> list[str]:
+    """The IDs of the filings that a command's CLIENT, --form and --year name."""
+    from etdgui.actions.filings import of_client
+
+    return of_client(desk, desk.catalog.edition(form, year), client)
+
+
 def show_recovery_code(code: str) -> None:
     say(f"Recovery code (shown only now; keep it away from this computer): {code}")
 

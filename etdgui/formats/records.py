@@ -121,7 +121,7 @@ class Entry:
 
     def fit(self, value: str) -> str:
         """Pad a value, or refuse it. Nothing is ever cut off."""
-        text = self.pad(value) if self.format in _FROM_THE_RIGHT else value.ljust(self.length)
+        text = self.pad(value)
         if self.accepts(text):
             return text
         if len(text) > self.length:

@@ -3,10 +3,12 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
 
 from etdgui.actions import demo, filings, marks
 from etdgui.actions.office import from_text, save_office
 from etdgui.gui import preferences, theme
+from etdgui.gui.editor.page import edit
 from etdgui.gui.home import snapshot
 from etdgui.gui.home.progress import Chart
 from etdgui.gui.widgets import Notice
@@ -161,3 +163,13 @@ def test_a_refresh_that_changes_nothing_keeps_the_table_as_it_is(open_window, de
     shell.refresh()
     settle(shell)
     assert resets and {each.status for each in shell.selection()} == {"ready", "not-needed"}
+
+
+def test_create_file_says_what_comes_first(open_window, desk):
+    shell = open_window()
+    edit(shell, filings.blank(shell.edition()))
+    refusal = trigger(shell, "Create file")
+    assert "Fill in the form first" in visible_text(refusal)
+    refusal.reject()
+    shell.set_front_page(QWidget())  # as the set-up stands in for home
+    assert "Set up the office first" in visible_text(trigger(shell, "Create file"))

@@ -1,6 +1,6 @@
 """Everything that prints. Importing this loads reportlab, so the window and the commands do it late."""
 
-from etdgui.actions.printing.batch import Printed, by_client, file_name, print_filings
+from etdgui.actions.printing.batch import Printed, by_client, print_filings
 from etdgui.actions.printing.documents import WHATS, applicable, pages, render, why_not
 
 __all__ = [
@@ -8,7 +8,6 @@ __all__ = [
     "Printed",
     "applicable",
     "by_client",
-    "file_name",
     "pages",
     "print_filings",
     "render",

@@ -35,7 +35,7 @@ class Printed:
 Document = tuple[Standing, list[Page]]
 
 
-def file_name(standing: Standing, whats: Sequence[str]) -> str:
+def _file_name(standing: Standing, whats: Sequence[str]) -> str:
     return f"{files.safe_name(standing.filing.client_id)}-{standing.edition.key}-{'-'.join(whats)}.pdf"
 
 
@@ -121,7 +121,7 @@ class _Run:
                 content = write(
                     pages, f"{standing.edition.label}, client {standing.filing.client_id}", self.password
                 )
-                path = folder / file_name(standing, self.whats)
+                path = folder / _file_name(standing, self.whats)
                 self.result.files.append(files.write_new(path, content, durable=False))
         except BaseException as problem:
             for path in set(self.result.files) - before:

@@ -7,6 +7,7 @@ import click
 
 from etdgui.cli.invocation import (
     Invocation,
+    client_filings,
     edition_options,
     emit,
     examples,
@@ -34,7 +35,7 @@ _nth_option = click.option(
 def _of_client(desk: "Desk", form: str, year: int, client: str, nth: int | None) -> list["Standing"]:
     from etdgui.actions import filings
 
-    standings = filings.load(desk, ids=filings.of_client(desk, desk.catalog.edition(form, year), client))
+    standings = filings.load(desk, ids=client_filings(desk, client, form, year))
     if nth and nth > len(standings):
         raise click.UsageError(f"For {client}, --nth can be at most {len(standings)}.")
     return [standings[nth - 1]] if nth else standings
@@ -171,10 +172,7 @@ def confirm(run: Invocation, client: str, form: str, year: int, as_json: bool) -
     from etdgui.actions import filings
 
     desk = run.desk()
-    done = [
-        filings.confirm(desk, each)
-        for each in filings.of_client(desk, desk.catalog.edition(form, year), client)
-    ]
+    done = [filings.confirm(desk, each) for each in client_filings(desk, client, form, year)]
     for standing in done:
         say(f"{standing.filing.client_id} is {standing.status}.")
         show_findings(standing.findings)

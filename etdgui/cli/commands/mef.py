@@ -9,6 +9,7 @@ from etdgui.cli.invocation import (
     ANY_PATH,
     EXISTING_FILE,
     Invocation,
+    client_filings,
     edition_options,
     emit,
     examples,
@@ -152,10 +153,10 @@ def attach(
     run: Invocation, client: str, file: Path, form: str, year: int, description: str, as_json: bool
 ) -> None:
     """Attach a PDF that goes to the IRS with a Form 9465 or 56. Attach it before the form is signed."""
-    from etdgui.actions import attachments, filings
+    from etdgui.actions import attachments
 
     desk = run.desk()
-    ids = filings.of_client(desk, desk.catalog.edition(form, year), client)
+    ids = client_filings(desk, client, form, year)
     _attached([attachments.attach(desk, each, file, description) for each in ids], as_json)
 
 
@@ -167,10 +168,10 @@ def attach(
 @click.pass_obj
 def detach(run: Invocation, client: str, name: str, form: str, year: int, as_json: bool) -> None:
     """Take an attached PDF off a filing."""
-    from etdgui.actions import attachments, filings
+    from etdgui.actions import attachments
 
     desk = run.desk()
-    ids = filings.of_client(desk, desk.catalog.edition(form, year), client)
+    ids = client_filings(desk, client, form, year)
     _attached([attachments.detach(desk, each, name) for each in ids], as_json)
 
 

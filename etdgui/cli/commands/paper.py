@@ -10,6 +10,7 @@ from etdgui.cli.invocation import (
     ANY_PATH,
     EXISTING_FILE,
     Invocation,
+    client_filings,
     edition_options,
     emit,
     examples,
@@ -240,7 +241,7 @@ def penalty(
     from etdgui.actions import filings, penalties
 
     desk = run.desk()
-    ids = filings.of_client(desk, desk.catalog.edition(form, year), client)
+    ids = client_filings(desk, client, form, year)
     estimate = penalties.estimate(filings.open_filing(desk, ids[0]), paid_on.date() if paid_on else None)
     if as_json:
         names = ("unpaid", "paid_on", "penalty", "months", "excused", "interest", "interest_from", "total")

@@ -10,6 +10,7 @@ from etdgui.cli.invocation import (
     ANY_PATH,
     EXISTING_FILE,
     Invocation,
+    client_filings,
     edition_options,
     emit,
     examples,
@@ -19,14 +20,7 @@ from etdgui.cli.invocation import (
 )
 
 if TYPE_CHECKING:
-    from etdgui.actions.desk import Desk
     from etdgui.actions.retention import Term
-
-
-def _filings_of(desk: "Desk", client: str, form: str, year: int) -> list[str]:
-    from etdgui.actions.filings import of_client
-
-    return of_client(desk, desk.catalog.edition(form, year), client)
 
 
 @click.group(epilog=examples("etd audit verify", "etd audit show A-101 --form 4868 --year 2026"))
@@ -76,7 +70,7 @@ def show(
         raise click.UsageError("--search is for the whole log. Put the client ID among its words.")
     desk = run.desk()
     if form and year is not None:
-        histories = [auditing.history(desk, id) for id in _filings_of(desk, client, form, year)]
+        histories = [auditing.history(desk, id) for id in client_filings(desk, client, form, year)]
         entries = [(event, auditing.label(filing)) for filing, events in histories for event in events]
     else:
         entries = auditing.office_log(desk, last, search)
@@ -116,7 +110,7 @@ def attach(run: Invocation, client: str, file: Path, form: str, year: int, as_js
     from etdgui.model.errors import EtdError
 
     desk = run.desk()
-    id, *others = _filings_of(desk, client, form, year)
+    id, *others = client_filings(desk, client, form, year)
     if others:
         raise EtdError(
             f"{client} has {len(others) + 1} such filings. Attach the scan in the window, to the right one."
@@ -138,7 +132,7 @@ def save(run: Invocation, client: str, form: str, year: int, out: Path, as_json:
     from etdgui.actions import scans
 
     desk = run.desk()
-    keys = [key for id in _filings_of(desk, client, form, year) for key, *_ in scans.listed(desk, id)]
+    keys = [key for id in client_filings(desk, client, form, year) for key, *_ in scans.listed(desk, id)]
     files = [scans.save_copy(desk, key, out.resolve()) for key in keys]
     say("\n".join(f"Wrote {path}" for path in files) or f"{client} has no scans.")
     if as_json:
@@ -155,7 +149,7 @@ def list_scans(run: Invocation, client: str, form: str, year: int, as_json: bool
     from etdgui.actions import scans
 
     desk = run.desk()
-    found = [each for id in _filings_of(desk, client, form, year) for each in scans.listed(desk, id)]
+    found = [each for id in client_filings(desk, client, form, year) for each in scans.listed(desk, id)]
     if as_json:
         emit([{"name": name, "bytes": size} for _, name, size in found])
     elif found:
@@ -176,7 +170,7 @@ def remove(run: Invocation, client: str, name: str, form: str, year: int, as_jso
     from etdgui.model.errors import EtdError
 
     desk = run.desk()
-    ids = _filings_of(desk, client, form, year)
+    ids = client_filings(desk, client, form, year)
     found = [(id, key) for id in ids for key, kept, _ in scans.listed(desk, id) if kept == name]
     if not found:
         raise EtdError(f"{client} has no scan of that name. `etd scan list` shows those there are.")

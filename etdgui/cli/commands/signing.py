@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from etdgui.cli.invocation import Invocation, edition_options, emit, examples, json_option, say
+from etdgui.cli.invocation import (
+    Invocation,
+    client_filings,
+    edition_options,
+    emit,
+    examples,
+    json_option,
+    say,
+)
 
 if TYPE_CHECKING:
     from etdgui.actions.standing import Standing
@@ -66,7 +74,7 @@ def sign(run: Invocation, client: str, form: str, year: int, as_json: bool) -> N
     from etdgui.model.errors import EtdError
 
     desk = run.desk()
-    ids = filings.of_client(desk, desk.catalog.edition(form, year), client)
+    ids = client_filings(desk, client, form, year)
     found = [filings.open_filing(desk, each) for each in ids]
     standing = min(found, key=lambda each: each.status != "unsigned")
     if standing.verdict.jurat is None:
