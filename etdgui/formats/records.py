@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from dataclasses import field as default_field
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache, partial
 from itertools import repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -40,6 +40,7 @@ _DATE = (
     "|(?:(?:19|20)(?:0[48]|[2468][048]|[13579][26])|2000)0229"
 )
 _FIELD_NUMBER = re.compile(r"\[([0-9]{3,4})\]")
+_REMEMBERED = 64  # values of each field but a secret one: most are the same in record after record
 
 
 class Misfit(EtdError):
@@ -170,16 +171,8 @@ class Layout:
         self._body = self.entries[len(self._head) : len(self.entries) - len(self._tail)]
         self.by_seq = {int(entry.seq): entry for entry in self._body if entry.seq.isdecimal()}
         self._named = self.getter(*self.by_field)
-        self._unfilled = [entry.pad(entry.literal or entry.default) for entry in self.entries]
         self._index = {entry: index for index, entry in enumerate(self.entries)}
-        if self.entries[0].format == "count":
-            self._unfilled[0] = self.entries[0].pad(str(self.length))
-        self._fillable = [
-            (name, self._index[entry], entry, entry.required and not entry.default)
-            for name, entry in self.by_field.items()
-            if not entry.literal and entry.format != "count"
-        ]
-        self._numbered: dict[int, list[str]] = {}
+        self._forms: dict[int, _Form] = {}
 
     def getter(self, *fields: str) -> Callable[[str], tuple[str, ...]]:
         """The fastest way to take a few fields, still padded, out of many fixed records."""
@@ -217,36 +210,21 @@ class Layout:
 
     def render(self, values: Mapping[str, str]) -> str:
         """The fixed form, or `Misfit`. Values that the layout does not name are ignored."""
-        return "".join(self._cells(values))
+        return "".join(self._form(0).cells(values))
 
     def render_variable(self, values: Mapping[str, str], digits: int = 4) -> str:
         """The variable form, with field numbers of at least `digits` digits, or `Misfit`."""
-        cells = self._cells(values)
-        first, last = len(self._head), len(cells) - len(self._tail)
-        body = []
-        for entry, number, cell in zip(self._body, self._numbers(digits), cells[first:last], strict=True):
-            if not cell.isspace():
-                if "[" in cell or "]" in cell:
-                    raise Misfit(entry, "cannot hold a square bracket")
-                body.append(number + entry.trim(cell))
-        middle = "".join(body)
+        cells = self._form(digits).cells(values)
         if self.entries[0].format == "count":
-            cells[0] = self.entries[0].fit(str(self.head + len(middle) + self.tail))
-        return "".join(cells[:first]) + middle + "".join(cells[last:])
+            cells[0] = self.entries[0].fit(str(len("".join(cells))))
+        return "".join(cells)
 
-    def _numbers(self, digits: int) -> list[str]:
-        if digits not in self._numbered:
-            self._numbered[digits] = [f"[{entry.seq.lstrip('0').zfill(digits)}]" for entry in self._body]
-        return self._numbered[digits]
-
-    def _cells(self, values: Mapping[str, str]) -> list[str]:
-        cells = self._unfilled.copy()
-        for name, index, entry, needed in self._fillable:
-            if value := values.get(name):
-                cells[index] = entry.fit(value)
-            elif needed:
-                raise Misfit(entry, "is missing")
-        return cells
+    def _form(self, digits: int) -> "_Form":
+        """With no digits, the fixed form."""
+        if digits not in self._forms:
+            numbers = {entry: f"[{entry.seq.lstrip('0').zfill(digits)}]" for entry in self._body if digits}
+            self._forms[digits] = _Form(self, numbers)
+        return self._forms[digits]
 
     def variable_spans(self, record: str) -> list[Span]:
         """Every field that a variable record holds. A span's offset is that of the value."""
@@ -321,6 +299,44 @@ class Layout:
         """A field's offset and length in a variable record; the whole record's where it is absent."""
         found = (span for span in self.variable_spans(record) if span.entry is entry)
         return next(((span.offset, len(span.text)) for span in found), (0, len(record)))
+
+
+def _bracketed(entry: Entry, number: str, cell: str) -> str:
+    if "[" in cell or "]" in cell:
+        raise Misfit(entry, "cannot hold a square bracket")
+    return "" if cell.isspace() else number + entry.trim(cell)
+
+
+def _fit_bracketed(entry: Entry, number: str, value: str) -> str:
+    return _bracketed(entry, number, entry.fit(value))
+
+
+class _Form:
+    """One way to write a layout, worked out once. The entries that have `numbers` are bracketed."""
+
+    def __init__(self, layout: Layout, numbers: Mapping[Entry, str]) -> None:
+        self._unfilled: list[str] = []
+        self._fillable: list[tuple[str, int, Callable[[str], str], Entry | None]] = []
+        for index, entry in enumerate(layout.entries):
+            counts = entry.format == "count"
+            cell = entry.pad(str(layout.length) if counts and not index else entry.literal or entry.default)
+            write: Callable[[str], str] = entry.fit
+            if number := numbers.get(entry):
+                cell, write = _bracketed(entry, number, cell), partial(_fit_bracketed, entry, number)
+            self._unfilled.append(cell)
+            if entry.field and not entry.literal and not counts:
+                needed = entry if entry.required and not entry.default else None
+                remembering = write if entry.secret else lru_cache(_REMEMBERED)(write)
+                self._fillable.append((entry.field, index, remembering, needed))
+
+    def cells(self, values: Mapping[str, str]) -> list[str]:
+        cells = self._unfilled.copy()
+        for name, index, write, needed in self._fillable:
+            if value := values.get(name):
+                cells[index] = write(value)
+            elif needed:
+                raise Misfit(needed, "is missing")
+        return cells
 
 
 def _entries(rows: Sequence[Mapping[str, Any]]) -> Iterator[Entry]:

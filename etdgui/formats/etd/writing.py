@@ -15,7 +15,7 @@ _SIGNIFICANT_ZEROS = frozenset(
 def _texts(kind: str, values: Mapping[str, Any]) -> dict[str, str]:
     entries = layout_of(kind).by_field
     texts = {}
-    for name in entries.keys() & values.keys():
+    for name in filter(values.__contains__, entries):
         value = values[name]
         if isinstance(value, str):
             texts[name] = value
