@@ -106,7 +106,7 @@ def assess(desk: Desk, filing: Filing, context: Context | None = None) -> Standi
 
     Work on many filings of one edition may pass that edition's `context`, to read the clock only once.
     """
-    if context is None or filing.attempts:
+    if context is None or (filing.attempts and any(each.state == "rejected" for each in filing.attempts)):
         context = desk.context(desk.edition_of(filing), filing)
     standing = Standing(
         filing, context, judge(filing.values, context, filing.signature(desk.mode), filing.doubts)

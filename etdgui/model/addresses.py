@@ -33,10 +33,15 @@ def irs_text(text: str) -> str:
     return " ".join(re.sub(r"[^A-Z0-9/\-]", " ", text).split()).lstrip("-/ ")
 
 
+@lru_cache(maxsize=64)  # a filing's rules ask again for what was just derived
+def _whole_street(text: str) -> str:
+    text = _NUMBER_SIGN.sub(" ", text.upper()).replace("P.O.", "PO ")
+    return _NUMBERED_STREET.sub(_ordinal, irs_text(text))
+
+
 def irs_street(text: str, limit: int = 35) -> str:
     """A street line. Only one that is too long is abbreviated, from its end; it is never cut."""
-    text = _NUMBER_SIGN.sub(" ", text.upper()).replace("P.O.", "PO ")
-    line = _NUMBERED_STREET.sub(_ordinal, irs_text(text))
+    line = _whole_street(text)
     if len(line) <= limit:
         return line
     short = load_toml("resources/tables/street_words.toml")["abbreviations"]

@@ -61,16 +61,16 @@ class Edition:
         """The folder under `forms/<form>/` and the module that serve this year."""
         return str(self.facts["revision"])
 
-    @property
+    @cached_property
     def format(self) -> str:
         """The key of its file format; empty for an edition that only prints."""
         return str(self.facts.get("format", ""))
 
-    @property
+    @cached_property
     def retired(self) -> bool:
         return bool(self.facts.get("retired"))
 
-    @property
+    @cached_property
     def is_extension(self) -> bool:
         return bool(self.facts.get("extension"))
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from etdgui.model.findings import Finding
@@ -24,8 +25,12 @@ class Values(dict[str, Any]):
     def __init__(self, typed: Mapping[str, str]) -> None:
         self.typed = typed
 
-    def __missing__(self, key: str) -> Any:
-        return None
+    if TYPE_CHECKING:
+
+        def __missing__(self, key: str) -> Any: ...
+
+    else:
+        __missing__ = staticmethod({}.get)  # always None, and quicker than a method written in Python
 
     def copy(self) -> "Values":
         twin = Values(self.typed)
@@ -48,15 +53,15 @@ class Context:
     # The facts judged last, for `judge` alone: signing judges the same ones several times over.
     latest: list[Any] = field(default_factory=lambda: [None], init=False, repr=False, compare=False)
 
-    @property
+    @cached_property
     def today(self) -> date:
         return self.now.date()
 
-    @property
+    @cached_property
     def test_mode(self) -> bool:
         return self.office.mode == "test"
 
-    @property
+    @cached_property
     def electronic(self) -> bool:
         """Whether filings leave in files, and so are signed with PINs and can draw a debit."""
         return self.edition.retired or self.office.way in ("practice", "efile")

@@ -1,9 +1,9 @@
 """From typed text to values, findings and a verdict."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from functools import lru_cache, partial
+from typing import Any, Literal, NamedTuple
 
 from msgspec.structs import replace
 
@@ -16,6 +16,11 @@ from etdgui.model.jurat import SIGNED_ON, Jurat
 from etdgui.model.kinds import Date
 
 SNAPSHOT_VERSION = 1
+
+_REMEMBERED = 512  # texts of each field: an office's cities, days and first names come again and again
+
+# A text's value (None if it is unreadable), its part in the snapshot, and what there is to say of it.
+_Reading = tuple[Any, str, Finding | None]
 
 
 @dataclass(slots=True)
@@ -50,12 +55,29 @@ class Verdict:
 class _Plan(NamedTuple):
     """An edition's sections, flattened once for speed."""
 
+    readers: dict[str, Callable[[str], _Reading]]
     required: list[tuple[frozenset[str] | None, list[Field]]]  # with the fields that put a section in use
+    conditional: frozenset[str]  # the fields that do not always apply
     derive: list[Derive]
     rules: list[Rule]
     order: dict[str, int]
     facts: frozenset[str]  # the fields that are typed in the editor,
     entries: frozenset[str]  # and those that are typed at signing
+
+
+def _reading(field: Field, text: str) -> _Reading:
+    kind = field.kind
+    try:
+        value = kind.parse(text)
+    except Unreadable as problem:
+        return None, text if field.signed else "", error(problem.code, field.name, str(problem))
+    return value, kind.canonical(value) if field.signed else "", kind.remark(text, value, field.name)
+
+
+def _reader(field: Field) -> Callable[[str], _Reading]:
+    """A TIN, PIN or account number is never remembered."""
+    read = partial(_reading, field)
+    return read if field.kind.secret else lru_cache(_REMEMBERED)(read)
 
 
 @lru_cache(maxsize=128)
@@ -64,14 +86,16 @@ def _plan(edition: Edition) -> _Plan:
     sections = definition.sections
     typed = frozenset(name for name, field in edition.fields.items() if not field.computed)
     return _Plan(
+        {name: _reader(field) for name, field in edition.fields.items()},
         [
             (
                 frozenset(each.name for each in section.fields) if section.optional else None,
                 [each for each in section.fields if each.required],
             )
             for section in sections
-            if not section.signing
+            if not section.signing and any(each.required for each in section.fields)
         ],
+        frozenset(name for name, field in edition.fields.items() if field.when),
         [step for section in sections for step in section.derive] + list(definition.derive),
         [rule for section in sections for rule in section.rules] + list(definition.rules),
         {name: index for index, name in enumerate(edition.fields)},
@@ -80,19 +104,20 @@ def _plan(edition: Edition) -> _Plan:
     )
 
 
-def _read(edition: Edition, typed: Mapping[str, str], values: Values) -> list[Finding]:
-    findings = []
+def _read(edition: Edition, typed: Mapping[str, str], values: Values) -> tuple[list[Finding], dict[str, str]]:
+    """Fill in the values. It gives their findings, and their snapshot."""
+    findings, snapshot, readers = [], {}, _plan(edition).readers
     for name, text in typed.items():
-        kind = edition.fields[name].kind
-        try:
-            values[name] = value = kind.parse(text)
-        except Unreadable as problem:
+        value, canonical, finding = readers[name](text)
+        if value is None:
             values.pop(name, None)
-            findings.append(error(problem.code, name, str(problem)))
         else:
-            if remark := kind.remark(text, value, name):
-                findings.append(remark)
-    return findings
+            values[name] = value
+        if canonical:
+            snapshot[name] = canonical
+        if finding:
+            findings.append(finding)
+    return findings, snapshot
 
 
 def read_fields(fields: Iterable[Field], texts: Mapping[str, str]) -> tuple[Values, list[Finding]]:
@@ -111,15 +136,6 @@ def read_fields(fields: Iterable[Field], texts: Mapping[str, str]) -> tuple[Valu
     return values, findings
 
 
-def _snapshot(edition: Edition, facts: Mapping[str, str], values: Values) -> dict[str, str]:
-    snapshot = {}
-    for name, text in facts.items():
-        field = edition.fields[name]
-        if field.signed and (canonical := field.kind.canonical(values[name]) if name in values else text):
-            snapshot[name] = canonical
-    return snapshot
-
-
 def _named(edition: Edition, field: Field) -> str:
     """A label's later uses go by their sheet header, which says whose value it is: "Spouse last name"."""
     first = next(each for each in edition.fields.values() if each.label == field.label)
@@ -128,15 +144,15 @@ def _named(edition: Edition, field: Field) -> str:
 
 def _presence(edition: Edition, values: Values, snapshot: Mapping[str, str]) -> list[Finding]:
     """Fields that are required and blank, or filled where they do not apply."""
-    findings = []
-    for members, required in _plan(edition).required:
+    findings, plan, typed = [], _plan(edition), values.typed
+    for members, required in plan.required:
         if members is None or not members.isdisjoint(snapshot):
             for field in required:
-                if field.name not in values.typed and (field.when is None or field.when(values)):
+                if field.name not in typed and (field.when is None or field.when(values)):
                     findings.append(
                         error("missing", field.name, f"{_named(edition, field)} is needed. Fill it in.")
                     )
-    for name in snapshot:
+    for name in filter(plan.conditional.__contains__, snapshot):
         field = edition.fields[name]
         if field.when is not None and not field.when(values):
             message = f"{_named(edition, field)} does not apply here. Clear it."
@@ -146,14 +162,18 @@ def _presence(edition: Edition, values: Values, snapshot: Mapping[str, str]) -> 
 
 def _facts(context: Context, facts: dict[str, str]) -> tuple[Values, list[Finding], dict[str, str]]:
     """All that does not depend on a signature: the values, their own findings, and the snapshot."""
+    edition, values = context.edition, Values(facts)
+    findings, snapshot = _read(edition, facts, values)
+    for step in _plan(edition).derive:
+        step(values, context)
+    return values, findings + _presence(edition, values, snapshot), snapshot
+
+
+def _facts_again(context: Context, facts: dict[str, str]) -> tuple[Values, list[Finding], dict[str, str]]:
+    """The same for a filing with signing entries, since signing judges its facts several times over."""
     latest = context.latest[0]
     if latest is None or latest[0].typed != facts:
-        edition, values = context.edition, Values(facts)
-        findings = _read(edition, facts, values)
-        snapshot = _snapshot(edition, facts, values)
-        for step in _plan(edition).derive:
-            step(values, context)
-        latest = context.latest[0] = (values, findings + _presence(edition, values, snapshot), snapshot)
+        latest = context.latest[0] = _facts(context, facts)
     return latest[0].copy(), latest[1].copy(), latest[2].copy()
 
 
@@ -171,8 +191,11 @@ def _signing(
     edition = context.edition
     if edition.definition.jurat is None:
         return None, []
-    problems = _read(edition, entries, values)
+    problems = _read(edition, entries, values)[0] if entries else []
     jurat = edition.definition.jurat(values, context)
+    if jurat is None and not entries:
+        values["jurat"] = None
+        return None, []
     used = (*jurat.choices, *jurat.asks) if jurat else ()
     for name in entries.keys() - used:
         values.pop(name, None)
@@ -230,7 +253,7 @@ def judge(
             elif name in plan.entries:
                 entries[name] = text
 
-    values, findings, snapshot = _facts(context, facts)
+    values, findings, snapshot = (_facts_again if entries else _facts)(context, facts)
 
     voided = changes(edition, signature.snapshot, snapshot) if signature else []
     holds = signature is not None and signature.snapshot == snapshot
@@ -239,7 +262,7 @@ def judge(
         values[SIGNED_ON] = Date().parse(signature.entries[SIGNED_ON])
     jurat, problems = _signing(context, values, entries)
     findings += problems
-    values.typed = facts | entries
+    values.typed = facts | entries if entries else facts
     signed = jurat is not None and holds and not lacking(jurat, values)
     if not signed:
         values.pop(SIGNED_ON, None)

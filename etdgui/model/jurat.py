@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 SIGNED_ON = "signed_on"  # the entry that the program adds to every signature
@@ -33,6 +34,6 @@ class Jurat:
     authorization: Authorization = ""  # the page that the office must hold
     lack_codes: Mapping[str, str] = field(default_factory=dict)  # the agency's, for a blank entry
 
-    @property
+    @cached_property
     def text(self) -> str:
         return "\n\n".join(f"{block.title}\n{block.text}".strip() for block in self.blocks)

@@ -12,6 +12,8 @@ NAME_LINE_LENGTH = 35
 _ORDINALS = {"1ST": "I", "2ND": "II", "3RD": "III", "4TH": "IV", "5TH": "V", "6TH": "VI", "7TH": "VII"}
 _ORDINALS |= {"8TH": "VIII", "9TH": "IX", "JUNIOR": "JR", "SENIOR": "SR"}
 _TRAILING_SUFFIX = re.compile(r"(?<=[A-Z]{2}) (JR|SR|II|III|IV)$")
+_LINE_CHARACTERS = re.compile(r"[A-Z][A-Z<&\- ]*[A-Z]")
+_DOUBLED_GAP = re.compile(r"[ <][ <]")
 
 
 class Person(NamedTuple):
@@ -39,6 +41,8 @@ def irs_suffix(text: str) -> str:
 
 
 def irs_person(person: Person) -> Person:
+    if (letters := "".join(person)).isascii() and letters.isalpha() and not person.suffix:
+        return Person(person.first.upper(), person.middle.upper(), person.last.upper())
     last, suffix = irs_word(person.last), person.suffix and irs_suffix(person.suffix)
     if not suffix and " " in last and (found := _TRAILING_SUFFIX.search(last)):
         last, suffix = last[: found.start()], found[1]
@@ -91,7 +95,7 @@ def name_line_fault(line: str, *, joint_allowed: bool) -> str | None:
     """What is wrong with a name line, as one of the words in `NAME_LINE_FIXES`."""
     if len(line) > NAME_LINE_LENGTH:
         return "too-long"
-    if not re.fullmatch(r"[A-Z][A-Z<&\- ]*[A-Z]", line) or re.search(r"  | <|< |<<", line):
+    if not _LINE_CHARACTERS.fullmatch(line) or _DOUBLED_GAP.search(line):
         return "name"
     if "&" in line and not joint_allowed:
         return "name"

@@ -79,6 +79,8 @@ class Name(Text):
     _OTHER = re.compile(r"[^\w .,'’‘ʻ`\-‐‑–]|[\d_]")
 
     def parse(self, text: str) -> str:
+        if text.isascii() and text.isalpha() and len(text) <= self.limit:
+            return text
         text = super().parse(text)
         for found in self._OTHER.findall(text):
             if not unicodedata.combining(found):

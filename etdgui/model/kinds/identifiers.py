@@ -9,7 +9,9 @@ _SEPARATORS = str.maketrans("", "", " -‐‑–\u00a0")
 
 
 def _digits(text: str, count: int, fix: str, code: str) -> str:
-    digits = text.translate(_SEPARATORS)
+    digits = text.replace("-", "")
+    if not digits.isdigit():
+        digits = digits.translate(_SEPARATORS)
     if len(digits) != count or not (digits.isascii() and digits.isdigit()):
         raise Unreadable(fix, code)
     return digits
@@ -17,16 +19,14 @@ def _digits(text: str, count: int, fix: str, code: str) -> str:
 
 def tin_class(tin: str) -> str:
     """What nine digits are: "ssn", "itin", "atin", "test" (the IRS's group 00) or "invalid"."""
-    area, group, serial = int(tin[:3]), int(tin[3:5]), int(tin[5:])
-    if area in (0, 666) or tin == "999999999":
+    area, group, serial = tin[:3], tin[3:5], tin[5:]
+    if area in ("000", "666") or tin == "999999999":
         return "invalid"
-    if group == 0:
-        return "test" if serial else "invalid"
-    if area < 900:
-        return "ssn" if serial else "invalid"
-    if group == 93:
+    if group == "00" or area < "900":
+        return "invalid" if serial == "0000" else "test" if group == "00" else "ssn"
+    if group == "93":
         return "atin"
-    return "itin" if 50 <= group <= 65 or 70 <= group <= 88 or group >= 90 else "invalid"
+    return "itin" if "50" <= group <= "65" or "70" <= group <= "88" or group >= "90" else "invalid"
 
 
 def routing_checks(digits: str) -> bool:

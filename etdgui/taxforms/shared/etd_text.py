@@ -70,7 +70,7 @@ def decedent_rules(values: Values, context: Context) -> Iterator[Finding]:
         ("sent_name", "last_name"),
         ("spouse_sent_name", "spouse_last_name"),
     ):
-        if _DECEASED.search(values[name] or ""):
+        if (line := values[name]) and "DEC" in line and _DECEASED.search(line):
             yield error(
                 "decedent", field, "A form for someone who has died cannot be e-filed. File it on paper."
             )

@@ -20,8 +20,8 @@ def derive_payments(values: Values, context: Context) -> None:
 
 
 def _derive_boxes(values: Values, context: Context) -> None:
-    for who in ("self", "spouse"):
-        values[f"{who}_gift_box"] = bool(values[f"{who}_gift_return"] or values[f"{who}_gift_tax"])
+    values["self_gift_box"] = bool(values["self_gift_return"] or values["self_gift_tax"])
+    values["spouse_gift_box"] = bool(values["spouse_gift_return"] or values["spouse_gift_tax"])
 
 
 def _gift_rules(values: Values, context: Context) -> Iterator[Finding]:

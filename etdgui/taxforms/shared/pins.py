@@ -8,7 +8,10 @@ After signing this derives `signature_date`, `spouse_signature_date`, `jurat_cod
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
 
+from etdgui.model.edition import Edition
 from etdgui.model.fields import Context, Field, Section, Values
 from etdgui.model.findings import Finding, error, warning
 from etdgui.model.jurat import AUTHORIZATION_DATE, SIGNED_ON, Authorization, Jurat
@@ -96,6 +99,16 @@ def pin_method(values: Values, methods: tuple[str, ...]) -> str:
     return str(values["pin_method"]) if values["pin_method"] in methods else methods[0]
 
 
+class _Case(NamedTuple):
+    """All that a jurat depends on in a filing. Thousands of filings are a few cases, and share their jurats."""
+
+    method: str
+    signers: tuple[str, ...]
+    with_prior_pin: tuple[str, ...]  # the signers who give last year's PIN
+    on_file: bool  # the office must hold a signed page
+    awaits_spouse: bool
+
+
 def pin_jurat(
     values: Values,
     context: Context,
@@ -107,40 +120,53 @@ def pin_jurat(
     """A jurat that is signed with PINs. `paper` is the page to hold when the office takes part in signing."""
     method = pin_method(values, methods)
     signers = signer_prefixes(values)
-    enterers = ("taxpayer",) if method == "online" else ("ero", "taxpayer")
-    asks: list[str] = []
-    optional: set[str] = set()
-    for prefix in signers:
-        asks.append(prefix + "pin")
-        if method != "practitioner":
-            asks += [prefix + "birth_date", prefix + "prior_year_agi"]
-            if context.edition.format == "mef":  # either of the two will do
-                asks.append(prefix + "prior_year_pin")
-                optional.add(
-                    prefix + ("prior_year_agi" if values[prefix + "prior_year_pin"] else "prior_year_pin")
-                )
     by_office = method != "online" and any(
         values[prefix + "pin_entered_by"] != "taxpayer" for prefix in signers
     )
-    on_file = by_office or method == "practitioner"
-    if on_file:
-        asks.append(AUTHORIZATION_DATE)
-    word = (
-        "unsigned-spouse"
-        if "spouse_" in signers and values["pin"] and not values["spouse_pin"]
-        else "unsigned"
+    case = _Case(
+        method,
+        signers,
+        with_prior_pin=tuple(prefix for prefix in signers if values[prefix + "prior_year_pin"]),
+        on_file=by_office or method == "practitioner",
+        awaits_spouse=bool("spouse_" in signers and values["pin"] and not values["spouse_pin"]),
     )
+    return _jurat(context.edition, code, blocks, methods, paper, case)
+
+
+@lru_cache(maxsize=256)
+def _jurat(
+    edition: Edition,
+    code: str,
+    blocks: tuple[str, ...],
+    methods: tuple[str, ...],
+    paper: Authorization,
+    case: _Case,
+) -> Jurat:
+    enterers = ("taxpayer",) if case.method == "online" else ("ero", "taxpayer")
+    asks: list[str] = []
+    optional: set[str] = set()
+    for prefix in case.signers:
+        asks.append(prefix + "pin")
+        if case.method != "practitioner":
+            asks += [prefix + "birth_date", prefix + "prior_year_agi"]
+            if edition.format == "mef":  # either of the two will do
+                asks.append(prefix + "prior_year_pin")
+                optional.add(
+                    prefix + ("prior_year_agi" if prefix in case.with_prior_pin else "prior_year_pin")
+                )
+    if case.on_file:
+        asks.append(AUTHORIZATION_DATE)
     return Jurat(
         code,
-        tuple(map(context.edition.block, blocks)),
+        tuple(map(edition.block, blocks)),
         tuple(asks),
-        context.edition.agency_code("signature", word, True),
+        edition.agency_code("signature", "unsigned-spouse" if case.awaits_spouse else "unsigned", True),
         frozenset(optional),
-        {"pin_method": methods} | {prefix + "pin_entered_by": enterers for prefix in signers},
-        authorization=paper if on_file else "",
+        {"pin_method": methods} | {prefix + "pin_entered_by": enterers for prefix in case.signers},
+        authorization=paper if case.on_file else "",
         lack_codes={
-            name: context.edition.agency_code(
-                "spouse_pin" if name.startswith("spouse_") else "pin", f"missing-{method}", True
+            name: edition.agency_code(
+                "spouse_pin" if name.startswith("spouse_") else "pin", f"missing-{case.method}", True
             )
             for name in asks
             if name != AUTHORIZATION_DATE
