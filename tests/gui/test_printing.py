@@ -110,3 +110,12 @@ def test_the_estimate_follows_the_day_of_payment(shell):
     assert "$33.00 for 6 months" in visible_text(dialog) and "unverified" in visible_text(dialog)
     fill(dialog, {"The rest is paid on": "5/1/2027"})
     assert "$5.50 for 1 month" in visible_text(dialog)
+
+
+def test_a_pdf_that_goes_on_in_numbered_files_says_so(shell, chosen_files, tmp_path, monkeypatch):
+    monkeypatch.setattr("etdgui.actions.printing.batch.VOLUME", 1)
+    select(shell, "A-101", "A-102", "A-103")
+    chosen_files.append(tmp_path / "all.pdf")
+    trigger(shell, "Save PDF")
+    assert "all.pdf and 2 numbered files beside it: 3 filings" in shell.statusBar().currentMessage()
+    assert len(list(tmp_path.glob("all*.pdf"))) == 3

@@ -66,5 +66,10 @@ def show_pages(shell: Shell, selected: Sequence[Summary], what: str = "copy") ->
 
 
 def save_pdf(shell: Shell, selected: Sequence[Summary]) -> None:
+    def saved(printed: printing.Printed) -> None:
+        more = len(printed.files) - 1
+        beside = f" and {counted(more, 'numbered file')} beside it" if more else ""
+        shell.say(f"Saved {path}{beside}: {_remarks(printed)}")
+
     if path := dialogs.file_to_save(shell, "Save PDF", _name(selected, "copy"), "PDF (*.pdf)"):
-        _make(shell, selected, "copy", path, lambda printed: shell.say(f"Saved {path}: {_remarks(printed)}"))
+        _make(shell, selected, "copy", path, saved)
