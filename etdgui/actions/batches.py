@@ -1,7 +1,7 @@
 """Which filings an export takes, and which it leaves and why."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -15,6 +15,7 @@ from etdgui.model.edition import Edition
 from etdgui.model.fields import Values
 from etdgui.model.filing import LOCKED
 from etdgui.model.findings import Finding, error
+from etdgui.model.progress import drain
 
 RETIRED = "This edition is retired: no agency takes its files today."
 PART = 19_998  # filings judged and committed at a time, which bounds the memory: two full ETD files
@@ -56,9 +57,7 @@ class Batch:
         self.ids += part.ids
         self.taken += part.taken
         if len(self.ids) > PART:
-            part.taken.clear()
-            while self.taken:  # freeing them in one step would keep the interpreter from the window's thread
-                del self.taken[-200:]
+            drain(part.taken, self.taken)
         self.held += part.held
         self.passed_over += part.passed_over
         self.debits = dict(sorted((Counter(self.debits) + Counter(part.debits)).items()))
@@ -80,23 +79,22 @@ def _debits(taken: Sequence[Standing]) -> dict[date, int]:
 
 def parts(
     desk: Desk, writer: Writer, editions: Sequence[Edition], ids: Sequence[str] | None
-) -> Iterator[list[str]]:
+) -> list[list[str]]:
     """The filings to judge, at least one list of them. A taxpayer's filings stay together, so that twins meet."""
     taxpayers: dict[str, list[str]] = {}
     with desk.store.read() as transaction:
         for edition in editions:
             for taxpayer, own in transaction.by_taxpayer(edition.form, edition.year).items():
                 taxpayers.setdefault(taxpayer, []).extend(own)
-    chosen, part = set(ids or ()), list[str]()
+    chosen, found = set(ids or ()), [list[str]()]
     for taxpayer, own in taxpayers.items():
         if ids is None or not taxpayer or not chosen.isdisjoint(own):
-            if (
-                part and len(part) + len(own) > PART and not writer.fixed_names
-            ):  # those are one file to the agency
-                yield part
-                part = []
-            part += own
-    yield part
+            # Files with fixed names are one file to the agency.
+            if found[-1] and len(found[-1]) + len(own) > PART and not writer.fixed_names:
+                found.append([])
+            found[-1] += own
+    drain(taxpayers)
+    return found
 
 
 def _sort(batch: Batch, standings: Sequence[Standing], ids: Sequence[str] | None) -> list[Standing]:

@@ -5,6 +5,7 @@ from pathlib import Path, PurePosixPath
 
 from etdgui.actions import batches, delivery
 from etdgui.actions.batches import Batch
+from etdgui.actions.chunking import chunks
 from etdgui.actions.codecs import writer_for
 from etdgui.actions.codecs.base import Numbers, Packed, Writer
 from etdgui.actions.delivery import Export, Missing
@@ -117,7 +118,8 @@ def _record(
             desk.log(transaction, "exported", file.filing_ids, f"{file.name}, {desk.mode} mode")
     assert not waiting, "a writer left an admitted filing out of its files"
     store_all(desk, transaction, taken)
-    transaction.put_blobs(blobs)
+    for some in chunks(blobs, "Keeping copies", desk.progress):
+        transaction.put_blobs(some)
 
 
 def _commit(desk: Desk, writer: Writer, batch: Batch, folder: Path, options: Values) -> Export | None:

@@ -81,7 +81,7 @@ def load(
     if form and year is not None:
         year = desk.catalog.edition(form, year).year
     with desk.store.read() as transaction:
-        filings = transaction.filings(form, year, ids)
+        filings = transaction.filings(form, year, ids, desk.progress)
         desk.damaged.update(transaction.damaged)
     contexts = {
         key: desk.context(desk.catalog.edition(*key)) for key in {(each.form, each.year) for each in filings}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from etdgui.actions.chunking import SIZE, chunks
 from etdgui.actions.desk import Desk
 from etdgui.model.edition import Edition
 from etdgui.model.fields import Context, Values
@@ -12,6 +13,7 @@ from etdgui.model.filing import LOCKED, Attempt, Filing, Mark, Status, Summary
 from etdgui.model.findings import Finding, warning
 from etdgui.model.judging import Verdict, judge
 from etdgui.model.office import Mode
+from etdgui.model.progress import silent
 
 if TYPE_CHECKING:  # the store imports SQLAlchemy, which is slow
     from etdgui.store import Transaction
@@ -180,9 +182,12 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
 
 def store_all(desk: Desk, transaction: "Transaction", standings: Sequence[Standing]) -> None:
     """Save filings with their summaries, and start or stop the clock of each that is ready."""
-    for standing in standings:
-        if standing.status == "ready":
-            standing.filing.ready_since.setdefault(desk.mode, standing.context.now)
-        else:
-            standing.filing.ready_since.pop(desk.mode, None)
-    transaction.save([(standing.filing, summarize(desk, standing)) for standing in standings])
+    latest = list({standing.filing.id: standing for standing in standings}.values())
+    progress = desk.progress if len(latest) > SIZE else silent  # an editor's last save is never cancelled
+    for some in chunks(latest, "Storing", progress):
+        for standing in some:
+            if standing.status == "ready":
+                standing.filing.ready_since.setdefault(desk.mode, standing.context.now)
+            else:
+                standing.filing.ready_since.pop(desk.mode, None)
+        transaction.save([(standing.filing, summarize(desk, standing)) for standing in some])

@@ -83,7 +83,8 @@ class Pacer(QObject):
         self._lists.update((id(each), each) for each in _long_lists(result))
 
     def _tick(self) -> None:
-        young, rounds, _ = gc.get_count()
+        # `get_count` falls when old objects are freed, and so hides new ones. No thread can get between these calls.
+        young, rounds = sum(map(len, map(gc.get_objects, (0, 1)))), gc.get_count()[1]
         if young > _CROWD:
             gc.freeze()  # set aside unexamined, until the next whole collection
         elif young > _YOUNG:

@@ -12,6 +12,7 @@ from etdgui.store.rows import encode, place
 from etdgui.store.schema import events
 
 _HEAD = ("store", "audit-head")
+_AT_A_TIME = 1000  # entries written in one step, during which the window cannot answer
 
 
 class Event(msgspec.Struct, frozen=True, gc=False):
@@ -46,6 +47,9 @@ class AuditRows(DocumentRows):
             entry = encode(Event(number, at, actor, action, filing_id, detail))
             link = self.keys.link(link, entry)
             rows.append(self._row(events, entry, number=number, filing_id=filing_id, link=link))
+            if len(rows) == _AT_A_TIME:
+                self.put_rows(events, rows)
+                rows = []
         self.put_rows(events, rows)
         self.put(*_HEAD, _Head(number, link))
 

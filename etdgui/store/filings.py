@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Table, func, select
 
 from etdgui.model.errors import Conflict, EtdError
 from etdgui.model.filing import Attempt, Filing, Signature, Summary, new_id
+from etdgui.model.progress import Progress, silent, tracked
 from etdgui.store import schema
 from etdgui.store.documents import DocumentRows
 from etdgui.store.keys import Damaged, Keys
@@ -17,6 +18,7 @@ from etdgui.store.schema import attempts, clients, filings, signatures, state, s
 
 T = TypeVar("T")
 DELETED = "store.deleted"  # documents that list the filings which this program deleted
+_AT_A_TIME = 1000  # filings unsealed between two reports of progress
 
 
 class _Stored(NamedTuple):
@@ -48,7 +50,11 @@ class FilingRows(DocumentRows):
         raise EtdError("That filing no longer exists. Someone may have deleted it at another desk.")
 
     def filings(
-        self, form: str | None = None, year: int | None = None, ids: Sequence[str] | None = None
+        self,
+        form: str | None = None,
+        year: int | None = None,
+        ids: Sequence[str] | None = None,
+        progress: Progress = silent,
     ) -> list[Filing]:
         """In order of creation. Damaged ones are left out and listed in `damaged`."""
         query = select(filings)
@@ -56,8 +62,10 @@ class FilingRows(DocumentRows):
             query = query.where(filings.c.form == form)
         if year is not None:
             query = query.where(filings.c.year == year)
-        rows = self.connection.execute(query).all() if ids is None else self._among(query, filings.c.id, ids)
-        return self._assemble(sorted(rows, key=lambda row: row[0]))
+        rows = self._few_at_a_time(query) if ids is None else self._among(query, filings.c.id, ids)
+        rows = sorted(rows, key=lambda row: row[0])
+        starts = tracked(range(0, len(rows), _AT_A_TIME), "Reading the filings", progress, every=1)
+        return [each for start in starts for each in self._assemble(rows[start : start + _AT_A_TIME])]
 
     def _assemble(self, rows: Sequence[AnyRow]) -> list[Filing]:
         bodies = []
@@ -105,7 +113,7 @@ class FilingRows(DocumentRows):
         """An edition's filing IDs under each taxpayer's keyed hash, which is empty for want of a TIN."""
         query = select(*filings.c["client", "id"]).where(filings.c.form == form, filings.c.year == year)
         found = defaultdict(list)
-        for client, id in self.connection.execute(query.order_by(filings.c.number)).all():
+        for client, id in self._few_at_a_time(query.order_by(filings.c.number)):
             found[client].append(str(id))
         return found
 

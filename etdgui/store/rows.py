@@ -1,6 +1,6 @@
 """What every part of a transaction does with sealed rows."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from importlib import import_module
 from itertools import chain
@@ -53,8 +53,16 @@ class Rows:
         self.connection = connection
         self.keys = keys
 
+    @property
+    def keys(self) -> Keys:
+        return self._keys
+
+    @keys.setter
+    def keys(self, keys: Keys) -> None:
+        self._keys, self.seal = keys, keys.sealer()
+
     def _row(self, table: Table, plain: bytes, **columns: Any) -> dict[str, Any]:
-        columns["sealed"] = self.keys.seal(plain, place_of(table, columns))
+        columns["sealed"] = self.seal(plain, place_of(table, columns))
         return columns
 
     def _open(self, sealed: bytes, at: bytes, type: type[T]) -> T | None:
@@ -72,8 +80,8 @@ class Rows:
             return column == any_(literal(list(values), ARRAY(Text)))
         return column.in_(select(func.json_each(encode(values).decode()).table_valued("value")))
 
-    def _among(self, query: AnySelect, column: Column[Any], values: Sequence[str]) -> Sequence[AnyRow]:
-        return self.connection.execute(query.where(self._is_among(column, values))).all() if values else ()
+    def _among(self, query: AnySelect, column: Column[Any], values: Sequence[str]) -> Iterable[AnyRow]:
+        return self._few_at_a_time(query.where(self._is_among(column, values))) if values else ()
 
     def _delete_among(self, column: Column[Any], values: Sequence[str]) -> None:
         if values:

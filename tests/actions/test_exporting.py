@@ -1,3 +1,4 @@
+import contextlib
 import errno
 import os
 import shutil
@@ -183,6 +184,23 @@ def test_a_stop_in_a_later_part_reports_the_files_before_it(desk, clients, editi
     batch = exporting.export(desk.reporting_to(cancel_once_there_is_a_file), [edition], tmp_path)
     assert (batch.unfinished, batch.count, len(batch.files)) == (True, 3, 1)
     assert exporting.export(desk, [edition], tmp_path).count == 4
+
+
+def test_cancelling_at_any_report_changes_nothing(desk, clients, edition, tmp_path, monkeypatch):
+    def cancel_at_the_first_new_report(*report):
+        if report not in seen:
+            seen.add(report)
+            raise Cancelled
+
+    monkeypatch.setattr("etdgui.actions.chunking.SIZE", 2)
+    monkeypatch.setattr("etdgui.actions.standing.SIZE", 2)
+    seen, before, batch = set(), statuses(desk), None
+    while batch is None:
+        assert statuses(desk) == before and not list(tmp_path.iterdir())
+        with contextlib.suppress(Cancelled):
+            batch = exporting.export(desk.reporting_to(cancel_at_the_first_new_report), [edition], tmp_path)
+    assert ("Storing", 2, 4) in seen
+    assert batch.count == 7 and list(references_in(tmp_path).values()) == [1] * 7
 
 
 def test_a_chosen_filing_is_held_for_a_twin_that_is_out(desk, clients, edition, tmp_path):

@@ -35,7 +35,6 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is compi
 
 _STARTS = 5  # the median counts, after one more that fills the caches
 _KEY_GAP_MS = 60  # a fast typist
-_MOST_PRINTED = 10_000
 _BEAT_MS = 2
 
 
@@ -151,7 +150,7 @@ def stalls(shell, size, folder):
 
     dialogs.usual_folder = lambda: folder
     dialogs.file_to_save = lambda *arguments: folder / "merged.pdf"
-    shell.home.select([each.id for each in shell.summaries()[:_MOST_PRINTED]])
+    shell.home.select([each.id for each in shell.summaries()])
     yield figure("printing", lambda: shell.menus.trigger(names.SAVE_PDF))
     assert (folder / "merged.pdf").exists()
     shell.home.select([])

@@ -66,6 +66,15 @@ def test_a_crowd_of_garbage_waits_until_the_user_looks_elsewhere(shell, qapp):
     assert gone() is None
 
 
+def test_a_crowd_is_set_aside_even_if_as_many_old_objects_were_freed(shell):
+    old = [Thing() for _ in range(20_000)]
+    gc.collect()
+    frozen, crowd = gc.get_freeze_count(), [Thing() for _ in range(20_000)]
+    old.clear()
+    shell.pacer._tick()
+    assert gc.get_freeze_count() >= frozen + len(crowd)
+
+
 def test_a_worker_goes_on_even_if_the_ui_thread_never_catches_up(shell):
     ended = threading.Event()
 

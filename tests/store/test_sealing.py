@@ -205,3 +205,10 @@ def test_what_is_deleted_and_erased_is_gone_from_the_files(store, raw_bytes):
     found = raw_bytes(store)
     assert not any(sealed[20:52] in found for sealed in seals)
     assert len(filings_in(store)) == 2
+
+
+def test_no_nonce_comes_twice_within_or_between_transactions():
+    keys = Keys.new()
+    sealed = [seal(b"same", b"place") for seal in (keys.sealer(), keys.sealer()) for _ in range(2500)]
+    assert len(set(sealed)) == 5000
+    assert {keys.unseal(each, b"place") for each in sealed} == {b"same"}

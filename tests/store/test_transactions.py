@@ -152,3 +152,12 @@ def test_more_filings_can_be_asked_for_than_a_query_has_parameters(store):
     ids = [*map(str, range(70_000)), "'\"]", *(filing.id for filing in reversed(saved * 2))]
     with store.read() as transaction:
         assert transaction.filings(ids=ids) == saved
+
+
+def test_thousands_of_filings_and_log_entries_come_back_whole_and_in_order(store):
+    saved = fill(store, 2100)
+    ids = [each.id for each in saved]
+    with store.read() as transaction:
+        assert transaction.filings(ids=ids[::-1]) == saved
+        assert [each.filing_id for each in transaction.events(last=2100)] == ids
+        assert transaction.check_log()[1] == []

@@ -79,13 +79,14 @@ def record(
     labels = sorted(edition.label for edition in {outcome.edition for outcome in plan.outcomes})
     about = Import(import_id, datetime.now(UTC), desk.actor, plan.source, labels, plan.account)
     transaction.put(_IMPORTS, import_id, about)
-    transaction.put(
-        _LEFT, import_id, {each.filing.id: _fingerprint(each.filing) for each in changed if each.filing}
-    )
-    earlier = (each.before for each in changed if each.before)
-    transaction.put_blobs(
-        [Blob(f"{_BEFORE}/{import_id}", each.id, msgspec.json.encode(each), each.id) for each in earlier]
-    )
+    left: dict[str, str] = {}
+    for some in chunks(changed, "Keeping what an undo needs", desk.progress):
+        left.update((each.filing.id, _fingerprint(each.filing)) for each in some if each.filing)
+        earlier = (each.before for each in some if each.before)
+        transaction.put_blobs(
+            [Blob(f"{_BEFORE}/{import_id}", each.id, msgspec.json.encode(each), each.id) for each in earlier]
+        )
+    transaction.put(_LEFT, import_id, left)
 
 
 def history(desk: Desk) -> list[Import]:

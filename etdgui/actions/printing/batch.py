@@ -19,7 +19,7 @@ from etdgui.model.edition import Edition
 from etdgui.model.filing import LOCKED
 from etdgui.model.progress import silent, tracked
 
-VOLUME = 20_000  # filings in one merged file, all of whose pages are in memory until it is complete
+VOLUME = 10_000  # filings in one merged file, all of whose pages are in memory until it is complete
 
 
 @dataclass

@@ -137,7 +137,8 @@ def _submission_ids(desk: "Desk", count: int, now: datetime) -> list[str]:
     """Random ones, of which none was used before."""
     ids: set[str] = set()
     while len(ids) < count:
-        drawn = {composing.new_id(desk.office.efile.efin, now) for _ in range(count - len(ids))}
+        lacking = tracked(range(count - len(ids)), "Numbering", desk.progress)
+        drawn = {composing.new_id(desk.office.efile.efin, now) for _ in lacking}
         with desk.store.read() as transaction:
             used = transaction.by_reference(list(drawn))
         ids |= drawn - {attempt.reference for filing in used for attempt in filing.attempts}
@@ -224,5 +225,5 @@ class MefWriter(Writer):
         plan, most = plans[admitted[0].edition], composing.MOST_SUBMISSIONS
         return [
             _packed(desk.office, plan, entries[start : start + most], now)
-            for start in range(0, len(entries), most)
+            for start in tracked(range(0, len(entries), most), "Making the files", desk.progress, every=1)
         ]
