@@ -132,6 +132,10 @@ class ProgressDialog(Dialog):
             QTimer.singleShot(_UNNOTICED_MS, self, lambda: self.setWindowOpacity(1))
         timer(self, self._update, 100).start()
 
+    @classmethod
+    def is_open(cls) -> bool:
+        return isinstance(QApplication.activeModalWidget(), cls)
+
     def _update(self) -> None:
         text, count, total = self._job.progress
         if text and not self._job.cancelled:

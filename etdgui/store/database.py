@@ -4,8 +4,8 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
-from functools import partial
 from itertools import product
+from operator import methodcaller
 from pathlib import Path
 
 from sqlalchemy import Connection, Engine, LargeBinary, MetaData, QueuePool, StaticPool, create_engine
@@ -67,9 +67,7 @@ def _connect(target: str) -> sqlite3.Connection:
     connection = sqlite3.connect(
         target, uri=True, timeout=LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False
     )
-    connection.text_factory = partial(
-        str, encoding="utf-8", errors="replace"
-    )  # a damaged row must not end a query
+    connection.text_factory = methodcaller("decode", "utf-8", "replace")  # a damaged row must not end a query
     try:
         for pragma in (
             "page_size = 16384",

@@ -13,6 +13,7 @@ MOST_ROWS = 500_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 25_000_000
 KEPT_DIGITS = 15  # of a number, by every spreadsheet
+REMEMBERED = 50_000  # cells, while a sheet is read: a city or an amount that many rows have is then held once
 
 NO_SHEET = "This is no CSV, TSV, XLSX, XLS or ODS sheet. Save the list in one of those formats."
 DAMAGED = "The workbook is damaged or cut short. Open it in its spreadsheet program and save it again."

@@ -6,9 +6,10 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
-from etdgui.formats.sheets.cells import NO_SHEET, Row, Sheet, check_size, tidy
+from etdgui.formats.sheets.cells import NO_SHEET, REMEMBERED, Row, Sheet, check_size, tidy
 from etdgui.model.errors import EtdError
 from etdgui.model.progress import Progress
 
@@ -91,12 +92,13 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
     check_size(lines, text.count(separator) // lines)
     rows: list[Row] = []
     number = widest = 0
+    tidied = lru_cache(REMEMBERED)(tidy)
     try:
         for number, record in enumerate(_records(text, separator), 1):
             if number % 1000 == 0:
                 progress("Reading", number, lines + 1)
             check_size(number, len(record))
-            cells = [cell and tidy(cell) for cell in record]
+            cells = list(map(tidied, record))
             if _swallowed(record, separator, widest):
                 raise _open_quote(number)
             if any(cells):

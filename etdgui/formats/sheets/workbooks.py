@@ -2,9 +2,19 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
-from etdgui.formats.sheets.cells import DAMAGED, NO_SHEET, PASSWORD, Row, Sheet, as_text, check_size
+from etdgui.formats.sheets.cells import (
+    DAMAGED,
+    NO_SHEET,
+    PASSWORD,
+    REMEMBERED,
+    Row,
+    Sheet,
+    as_text,
+    check_size,
+)
 from etdgui.formats.sheets.packages import screened
 from etdgui.model.errors import EtdError
 from etdgui.model.progress import Progress
@@ -13,11 +23,11 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")  # a protected XLSX is wrapp
 
 
 def _rows(values: Iterable[Sequence[object]], height: int, progress: Progress) -> list[Row]:
-    rows = []
+    rows, text_of = [], lru_cache(REMEMBERED, typed=True)(as_text)
     for number, record in enumerate(values, 1):
         if number % 500 == 0:
             progress("Reading", number, height + 1)
-        cells = ["" if value == "" else as_text(value) for value in record]
+        cells = list(map(text_of, record))
         if any(cells):
             rows.append(Row(number, cells))
     return rows

@@ -10,7 +10,7 @@ from etdgui.actions.desk import Desk
 from etdgui.gui.dialogs import explanation
 from etdgui.gui.home.snapshot import Snapshot, reread
 from etdgui.gui.widgets import Notice, timer
-from etdgui.gui.work import Job
+from etdgui.gui.work import Job, ProgressDialog
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Summary
 from etdgui.model.progress import Progress
@@ -50,12 +50,12 @@ class Listing(QObject):
         self._timer.stop()
 
     def _poll(self) -> None:
-        """Notice other desks' changes, and once a minute the passing of time."""
+        """Notice other desks' changes, and once a minute the passing of time. Long work refreshes when it ends."""
         if self._working:
             text, count, total = self._job.progress
             if total:
                 self.slow.emit(f"{text}: {100 * count // total}%. Until then, statuses may be out of date.")
-        elif self._shell.page is self._shell.home:
+        elif self._shell.page is self._shell.home and not ProgressDialog.is_open():
             self._start(forced=time.monotonic() - self._updated_at > _CLOCK_SECONDS)
 
     def update(self) -> None:
