@@ -1,13 +1,14 @@
 """The import screen: which form, which worksheet, and what each column means."""
 
 import re
+import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 
 from etdgui.actions.codecs import read_file
@@ -32,6 +33,7 @@ _LONG_NUMBER = re.compile(r"[0-9](?:[- ]?[0-9]){6,}")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _HEADER_CHOICES = 30
 _SIDE = 400
+_BREATH_SECONDS = 0.005
 
 
 def choose_file(shell: Shell) -> None:
@@ -82,8 +84,9 @@ def _open(shell: Shell, name: str, content: Callable[[], bytes]) -> None:
         return partial(SheetPage, shell, name, sheets, tops, edition), [each.rows for each in sheets]
 
     def done(made: tuple[Callable[[], PreviewPage], list[object]]) -> None:
-        """Building the page and showing it take a turn each."""
-        QTimer.singleShot(0, shell, guarded(shell, partial(shell.show_page, made[0]())))
+        """The window takes its events between building the page and showing it, as each is a long step."""
+        show = guarded(shell, partial(shell.show_page, made[0]()))
+        shell.background(shell, partial(time.sleep, _BREATH_SECONDS), lambda _: show())
 
     shell.run(f"Reading {name}", work, done)
 
