@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QProgressBar, QWidget
 from shiboken6 import isValid
 
 from etdgui.gui.dialogs import Dialog
+from etdgui.gui.heap import Trimmer
 from etdgui.gui.widgets import label, timer
 from etdgui.model.errors import Cancelled
 from etdgui.model.progress import Progress
@@ -87,8 +88,11 @@ class Jobs(QObject):
         return job
 
     def _carry_out(self, job: Job) -> None:
+        trimmer = Trimmer()
+
         def report(text: str, count: int, total: int) -> None:
             job.report(text, count, total)
+            trimmer.now_and_then()
             self._way.give()
 
         try:

@@ -1,14 +1,18 @@
 """Freeing memory in short steps."""
 
 import gc
+import mmap
+import platform
 import sys
 import threading
 import time
 import weakref
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
 
+from etdgui.gui import heap
 from etdgui.gui.pace import Pacer
 from tests.gui_support import settle, wait_until
 
@@ -87,3 +91,24 @@ def test_a_worker_goes_on_even_if_the_ui_thread_never_catches_up(shell):
     shell.run_plain("Working", work)
     assert ended.wait(15)
     settle(shell)
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="Only glibc's heap is trimmed.")
+@pytest.mark.parametrize(("seconds", "given_back"), [(0, True), (3600, False)])
+def test_only_long_work_gives_the_memory_it_freed_back(shell, monkeypatch, seconds, given_back):
+    monkeypatch.setattr(heap, "_EVERY_SECONDS", seconds)
+    size, falls = 64_000_000, []
+
+    def resident():
+        return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
+
+    def work(progress):
+        blocks = [b"x" * (size // 1000) for _ in range(1000)]
+        blocks = blocks[9::10]  # those that stay keep the heap from shrinking by itself
+        before = resident()
+        progress("Working", 1, 1)
+        falls.append(before - resident())
+
+    shell.run_plain("Working", work)
+    settle(shell)
+    assert (falls[0] > size / 2) == given_back
