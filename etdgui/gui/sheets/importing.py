@@ -81,7 +81,9 @@ def _open(shell: Shell, name: str, content: Callable[[], bytes]) -> None:
         in_use = Counter((each.form, each.year) for each in summaries)
         tops = list(map(sources.abridged, sheets))
         edition = sources.likeliest_edition(desk, tops, name, in_use)
-        return partial(SheetPage, shell, name, sheets, tops, edition), [each.rows for each in sheets]
+        meanings = columns.Columns(desk, edition)
+        page = partial(SheetPage, shell, name, sheets, tops, meanings, sources.candidates(tops, meanings))
+        return page, [each.rows for each in sheets]
 
     def done(made: tuple[Callable[[], PreviewPage], list[object]]) -> None:
         """The window takes its events between building the page and showing it, as each is a long step."""
@@ -107,12 +109,19 @@ def _masked(text: str, secret: bool = False) -> str:
 
 class SheetPage(PreviewPage):
     def __init__(
-        self, shell: Shell, name: str, sheets: Sequence[Sheet], tops: Sequence[Sheet], edition: Edition
+        self,
+        shell: Shell,
+        name: str,
+        sheets: Sequence[Sheet],
+        tops: Sequence[Sheet],
+        meanings: columns.Columns,
+        found: Sequence[sources.Candidate],
     ) -> None:
         """The page itself looks only at the `tops`, so that a long sheet does not hold it up."""
         super().__init__(shell, f"Import {name}", "Import")
         self._name, self._whole, self._sheets = name, sheets, tops
-        self._form = edition_chooser("Form", shell.desk.catalog.editions(), edition)
+        self._columns, self._found = meanings, found
+        self._form = edition_chooser("Form", shell.desk.catalog.editions(), meanings.edition)
         self._worksheet, self._header = Chooser("Worksheet"), Chooser("Header row")
         self._choosers: dict[int, Chooser] = {}
         self._grid = QGridLayout()
@@ -136,20 +145,18 @@ class SheetPage(PreviewPage):
         )
         side.setFixedWidth(_SIDE)
         self.body.insertWidget(0, side)
-        self._form.currentIndexChanged.connect(lambda: self._take_form(keep_worksheet=True))
+        self._form.currentIndexChanged.connect(self._take_form)
         self._worksheet.currentIndexChanged.connect(self._take_worksheet)
         self._header.currentIndexChanged.connect(self._take_header)
         self._together.clicked.connect(self._take_mapping)
-        self._take_form(keep_worksheet=False)
+        best = [sheet.name for sheet in tops].index(found[0].table.sheet.name) if found else 0
+        offered = [(sheet.name + " (hidden)" * sheet.hidden, n) for n, sheet in enumerate(tops)]
+        self._worksheet.offer(offered, best)
+        self._take_worksheet()
 
-    def _take_form(self, *, keep_worksheet: bool) -> None:
+    def _take_form(self) -> None:
         self._columns = columns.Columns(self.shell.desk, self._form.chosen)
         self._found = sources.candidates(self._sheets, self._columns)
-        if not keep_worksheet:
-            names = [sheet.name for sheet in self._sheets]
-            best = names.index(self._found[0].table.sheet.name) if self._found else 0
-            offered = [(sheet.name + " (hidden)" * sheet.hidden, n) for n, sheet in enumerate(self._sheets)]
-            self._worksheet.offer(offered, best)
         self._take_worksheet()
 
     def _take_worksheet(self) -> None:
