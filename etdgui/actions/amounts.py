@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from etdgui.actions import filings
-from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing
+from etdgui.model.chunking import chunks
 from etdgui.model.edition import Edition
 from etdgui.model.fields import Field
 from etdgui.model.filing import Filing

@@ -5,7 +5,6 @@ from pathlib import Path, PurePosixPath
 
 from etdgui.actions import batches, delivery
 from etdgui.actions.batches import Batch
-from etdgui.actions.chunking import chunks
 from etdgui.actions.codecs import writer_for
 from etdgui.actions.codecs.base import Numbers, Packed, Writer
 from etdgui.actions.delivery import Export, Missing
@@ -14,6 +13,7 @@ from etdgui.actions.files import make_folder, write_new
 from etdgui.actions.receipts import receipt
 from etdgui.actions.safekeeping import restored_from
 from etdgui.actions.standing import Standing, store_all
+from etdgui.model.chunking import chunks
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError, Unreadable
 from etdgui.model.fields import Values

@@ -4,9 +4,9 @@ import contextlib
 from collections.abc import Sequence
 
 from etdgui.actions import filings
-from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing, store_all, summarize
+from etdgui.model.chunking import chunks
 from etdgui.model.errors import Conflict
 from etdgui.model.filing import LOCKED, Summary
 from etdgui.model.progress import silent

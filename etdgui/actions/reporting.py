@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from etdgui.actions import clocks, filings
-from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import replace_file
 from etdgui.actions.importing import waiting
 from etdgui.actions.standing import Standing, summarize
 from etdgui.formats.sheets import Page, xlsx_bytes
 from etdgui.formats.sheets.writing import Value
+from etdgui.model.chunking import chunks
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import SETTLED, STATUS_NAMES, STATUSES, Status, Summary

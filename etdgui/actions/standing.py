@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from etdgui.actions.chunking import SIZE, chunks
 from etdgui.actions.desk import Desk
+from etdgui.model.chunking import SIZE, chunks
 from etdgui.model.edition import Edition
 from etdgui.model.fields import Context, Values
 from etdgui.model.filing import LOCKED, Attempt, Filing, Mark, Status, Summary
@@ -180,14 +180,19 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
     )
 
 
+def set_ready_clock(standing: Standing, mode: Mode) -> None:
+    """Start it for a filing that is ready, and stop it for any other."""
+    if standing.status == "ready":
+        standing.filing.ready_since.setdefault(mode, standing.context.now)
+    else:
+        standing.filing.ready_since.pop(mode, None)
+
+
 def store_all(desk: Desk, transaction: "Transaction", standings: Sequence[Standing]) -> None:
     """Save filings with their summaries, and start or stop the clock of each that is ready."""
     latest = list({standing.filing.id: standing for standing in standings}.values())
     progress = desk.progress if len(latest) > SIZE else silent  # an editor's last save is never cancelled
     for some in chunks(latest, "Storing", progress):
         for standing in some:
-            if standing.status == "ready":
-                standing.filing.ready_since.setdefault(desk.mode, standing.context.now)
-            else:
-                standing.filing.ready_since.pop(desk.mode, None)
+            set_ready_clock(standing, desk.mode)
         transaction.save([(standing.filing, summarize(desk, standing)) for standing in some])

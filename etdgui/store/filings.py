@@ -7,9 +7,10 @@ from typing import NamedTuple, TypeVar
 import msgspec
 from sqlalchemy import Connection, Table, func, select
 
+from etdgui.model.chunking import chunks
 from etdgui.model.errors import Conflict, EtdError
 from etdgui.model.filing import Attempt, Filing, Signature, Summary, new_id
-from etdgui.model.progress import Progress, silent, tracked
+from etdgui.model.progress import Progress, silent
 from etdgui.store import schema
 from etdgui.store.documents import DocumentRows
 from etdgui.store.keys import Damaged, Keys
@@ -63,9 +64,8 @@ class FilingRows(DocumentRows):
         if year is not None:
             query = query.where(filings.c.year == year)
         rows = self._few_at_a_time(query) if ids is None else self._among(query, filings.c.id, ids)
-        rows = sorted(rows, key=lambda row: row[0])
-        starts = tracked(range(0, len(rows), _AT_A_TIME), "Reading the filings", progress, every=1)
-        return [each for start in starts for each in self._assemble(rows[start : start + _AT_A_TIME])]
+        parts = chunks(sorted(rows, key=lambda row: row[0]), "Reading the filings", progress, _AT_A_TIME)
+        return [each for some in parts for each in self._assemble(some)]
 
     def _assemble(self, rows: Sequence[AnyRow]) -> list[Filing]:
         bodies = []

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from etdgui.actions import filings, signing
-from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import merging
 from etdgui.actions.importing.entries import Batch, Change, Entry, Outcome, Plan, Result
 from etdgui.actions.importing.matching import Identity, Register, identify
-from etdgui.actions.standing import Standing, assess, summarize
+from etdgui.actions.standing import Standing, assess, set_ready_clock, summarize
+from etdgui.model.chunking import chunks
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import LOCKED, Filing
@@ -143,10 +143,7 @@ class _Planner:
     def _finished(self, entry: Entry, result: Result, standing: Standing, findings: list[Finding]) -> Outcome:
         """It keeps no standing, since 100,000 of those would fill the memory."""
         filing = _shared_words(standing.filing)
-        if standing.status == "ready":
-            filing.ready_since.setdefault(self.desk.mode, self.context.now)
-        else:
-            filing.ready_since.pop(self.desk.mode, None)
+        set_ready_clock(standing, self.desk.mode)
         summary = summarize(self.desk, standing)
         return Outcome(
             self.edition, entry, result, standing.findings + findings, summary.name, "", filing, summary

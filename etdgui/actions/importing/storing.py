@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import undoing, waiting
 from etdgui.actions.importing.entries import Plan
+from etdgui.model.chunking import chunks
 from etdgui.model.errors import Conflict
 from etdgui.model.filing import new_id
 

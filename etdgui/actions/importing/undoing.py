@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import msgspec
 
-from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.importing import waiting
 from etdgui.actions.importing.entries import Outcome, Plan
 from etdgui.actions.retention import SCAN
 from etdgui.actions.standing import assess, store_all
+from etdgui.model.chunking import chunks
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import Filing
 

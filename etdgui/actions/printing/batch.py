@@ -6,7 +6,6 @@ from itertools import chain, islice
 from pathlib import Path
 
 from etdgui.actions import files, filings, marks
-from etdgui.actions.chunking import SIZE
 from etdgui.actions.desk import Desk
 from etdgui.actions.printing import documents
 from etdgui.actions.printing.notes import is_draft
@@ -15,6 +14,7 @@ from etdgui.actions.printing.texts import Texts
 from etdgui.actions.standing import Standing
 from etdgui.formats.pdf.shapes import Page
 from etdgui.formats.pdf.writer import write
+from etdgui.model.chunking import SIZE
 from etdgui.model.edition import Edition
 from etdgui.model.filing import LOCKED
 from etdgui.model.progress import silent, tracked

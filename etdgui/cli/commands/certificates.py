@@ -2,7 +2,7 @@
 
 import click
 
-from etdgui.cli.invocation import Invocation, emit, examples, json_option, say, show_table
+from etdgui.cli.invocation import Invocation, client_filings, emit, examples, json_option, say, show_table
 
 
 @click.command("w4-quarter", epilog=examples("etd w4-quarter --quarter 2 --year 1998"))
@@ -57,7 +57,7 @@ def w4_returned(
     desk = run.desk()
     out = [
         each
-        for each in filings.load(desk, ids=filings.of_client(desk, desk.catalog.edition("w4", 1998), client))
+        for each in filings.load(desk, ids=client_filings(desk, client, "w4", 1998))
         if each.status in ("exported", "sent")
         and (
             not (own := each.values["quarter"])

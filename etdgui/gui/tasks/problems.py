@@ -7,7 +7,6 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QTableWidget
 
 from etdgui.actions import filings
-from etdgui.actions.chunking import chunks
 from etdgui.actions.desk import Desk
 from etdgui.actions.standing import Standing
 from etdgui.gui import theme, widgets
@@ -15,6 +14,7 @@ from etdgui.gui.dialogs import Dialog
 from etdgui.gui.editor.page import Editor
 from etdgui.gui.shell import Shell
 from etdgui.gui.widgets import counted, notice
+from etdgui.model.chunking import chunks
 from etdgui.model.filing import LOCKED, Summary
 from etdgui.model.findings import Finding, has_errors
 from etdgui.model.progress import silent

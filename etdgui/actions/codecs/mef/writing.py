@@ -12,6 +12,7 @@ from etdgui.formats.mef.documents import parse
 from etdgui.formats.mef.maps import XmlMap
 from etdgui.formats.mef.packages import Package
 from etdgui.formats.mef.validating import Schemas
+from etdgui.model.chunking import chunks
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.fields import Field, Values
@@ -222,8 +223,5 @@ class MefWriter(Writer):
         ]
         if options["zips"]:
             return [Packed(f"{entry.reference}.zip", entry.content, [entry]) for entry in entries]
-        plan, most = plans[admitted[0].edition], composing.MOST_SUBMISSIONS
-        return [
-            _packed(desk.office, plan, entries[start : start + most], now)
-            for start in tracked(range(0, len(entries), most), "Making the files", desk.progress, every=1)
-        ]
+        files = chunks(entries, "Making the files", desk.progress, composing.MOST_SUBMISSIONS)
+        return [_packed(desk.office, plans[admitted[0].edition], list(some), now) for some in files]

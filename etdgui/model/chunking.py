@@ -10,6 +10,9 @@ T = TypeVar("T")
 SIZE = 500
 
 
-def chunks(items: Sequence[T], label: str, progress: Progress) -> Iterator[Sequence[T]]:
-    for start in tracked(range(0, len(items), SIZE), label, progress, every=1):
-        yield items[start : start + SIZE]
+def chunks(
+    items: Sequence[T], label: str, progress: Progress, size: int | None = None
+) -> Iterator[Sequence[T]]:
+    size = size or SIZE
+    for start in tracked(range(0, len(items), size), label, progress, every=1):
+        yield items[start : start + size]
