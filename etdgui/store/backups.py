@@ -12,10 +12,10 @@ from etdgui.model.office import Mode
 from etdgui.model.runtime import files
 from etdgui.store import archive, migrating, users
 from etdgui.store.access import unwrap
+from etdgui.store.clients.payments import DEBITS_HELD
 from etdgui.store.credentials import Credentials
 from etdgui.store.database import BACKUPS, DATABASE_FILE, Database, store_exists
 from etdgui.store.opening import open_database
-from etdgui.store.payments import DEBITS_HELD
 from etdgui.store.safekeeping import leftovers
 from etdgui.store.safekeeping.shares import refuse_network_share, refuse_synced_folder
 from etdgui.store.store import Store

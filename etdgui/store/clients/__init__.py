@@ -1,1 +1,1 @@
-"""Clients, the status reports about them, and the rules of their states as the office has confirmed them."""
+"""Clients, with their recorded payments, their status reports, and the confirmed rules of their states."""

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from etdgui.model.clients.reports import Applied
 from etdgui.model.office import Mode
-from etdgui.store.payments import PaymentRows
+from etdgui.store.clients.payments import PaymentRows
 from etdgui.store.schema import documents
 
 _ORDER = "order"
