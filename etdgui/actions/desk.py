@@ -3,7 +3,7 @@
 import copy
 import hashlib
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -154,3 +154,7 @@ class Desk:
     ) -> None:
         """Add to the audit log, which always keeps the real time."""
         transaction.log(self.actor, datetime.now(UTC), action, filing_ids, detail)
+
+    def log_each(self, transaction: "Transaction", action: str, details: Iterable[tuple[str, str]]) -> None:
+        """The same, with a detail for each filing ID."""
+        transaction.log_each(self.actor, datetime.now(UTC), action, details)

@@ -1,6 +1,6 @@
 """The audit log. Each entry's keyed link covers the one before, and a sealed head marks the end."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 import msgspec
@@ -12,7 +12,6 @@ from etdgui.store.rows import encode, place
 from etdgui.store.schema import events
 
 _HEAD = ("store", "audit-head")
-_AT_A_TIME = 1000  # entries written in one step, during which the window cannot answer
 
 
 class Event(msgspec.Struct, frozen=True, gc=False):
@@ -37,20 +36,21 @@ class AuditRows(DocumentRows):
         self, actor: str, at: datetime, action: str, filing_ids: Sequence[str] = (), detail: str = ""
     ) -> None:
         """Append one event for each filing, or a single one if there are none."""
+        self.log_each(actor, at, action, [(id, detail) for id in filing_ids or [""]])
+
+    def log_each(self, actor: str, at: datetime, action: str, details: Iterable[tuple[str, str]]) -> None:
+        """Append an event for each filing ID, with its own detail."""
         head = self._head()
         if head is None:  # work goes on, and the entry that cannot follow its predecessor shows the break
             head = _Head(0, b"lost")
         number = max(head.number, self.connection.scalar(select(func.max(events.c.number))) or 0)
         link, rows = head.link, []
-        for filing_id in filing_ids or [""]:
+        for filing_id, detail in details:
             number += 1
             entry = encode(Event(number, at, actor, action, filing_id, detail))
             link = self.keys.link(link, entry)
-            rows.append(self._row(events, entry, number=number, filing_id=filing_id, link=link))
-            if len(rows) == _AT_A_TIME:
-                self.put_rows(events, rows)
-                rows = []
-        self.put_rows(events, rows)
+            rows.append((number, filing_id, link, entry))
+        self.put_sealed(events, rows)
         self.put(*_HEAD, _Head(number, link))
 
     def events(self, filing_id: str | None = None, last: int | None = None) -> list[Event]:
@@ -59,13 +59,13 @@ class AuditRows(DocumentRows):
         if filing_id is not None:
             query = query.where(events.c.filing_id == filing_id)
         rows = reversed(self.connection.execute(query.limit(last)).all())
-        found = (self._open(sealed, place(events, number, id), Event) for number, id, sealed in rows)
+        found = (self.opened(sealed, place(events, number, id), Event) for number, id, sealed in rows)
         return [event for event in found if event]
 
     def first_event(self) -> Event | None:
         row = self.connection.execute(select(events).order_by(events.c.number).limit(1)).first()
         return (
-            None if row is None else self._open(row.sealed, place(events, row.number, row.filing_id), Event)
+            None if row is None else self.opened(row.sealed, place(events, row.number, row.filing_id), Event)
         )
 
     def check_log(self) -> tuple[int, list[str]]:

@@ -148,15 +148,12 @@ class Database:
             poolclass=QueuePool,
             max_overflow=-1,
             hide_parameters=True,
-            paramstyle="named",
         )
         return cls(engine, str(path))
 
     @classmethod
     def in_memory(cls) -> "Database":
-        engine = create_engine(
-            "sqlite://", creator=lambda: _connect(":memory:"), poolclass=StaticPool, paramstyle="named"
-        )
+        engine = create_engine("sqlite://", creator=lambda: _connect(":memory:"), poolclass=StaticPool)
         return cls(engine, "memory")
 
     @contextmanager

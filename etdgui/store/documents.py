@@ -26,7 +26,7 @@ class DocumentRows(Rows):
     def sound(self, kind: str, type: type[T]) -> dict[str, T]:
         """All but the damaged ones, for a list in which one must not hide the others."""
         found = (
-            (key, self._open(sealed, place(documents, kind, key), type))
+            (key, self.opened(sealed, place(documents, kind, key), type))
             for key, sealed in self._of_kind(kind)
         )
         return {key: value for key, value in found if value is not None}
@@ -36,7 +36,7 @@ class DocumentRows(Rows):
         return sorted(self.connection.execute(query))
 
     def _document(self, kind: str, key: str, sealed: bytes, type: type[T]) -> T:
-        value = self._open(sealed, place(documents, kind, key), type)
+        value = self.opened(sealed, place(documents, kind, key), type)
         if value is None:
             raise Damaged(f"The stored record {kind}/{key}")
         return value
@@ -45,7 +45,7 @@ class DocumentRows(Rows):
         if value is None:
             self.remove(kind, key)
         else:
-            self.put_rows(documents, [self._row(documents, encode(value), kind=kind, key=key)])
+            self.put_sealed(documents, [(kind, key, encode(value))])
 
     def remove(self, kind: str, key: str) -> None:
         self.connection.execute(documents.delete().where(at_key(documents, kind, key)))
@@ -65,14 +65,14 @@ class DocumentRows(Rows):
     def raise_counter(self, counter: str, value: int) -> None:
         """A counter never goes down."""
         if value > self._last(counter):
-            self.put_rows(counters, [self._row(counters, encode(value), name=counter)])
+            self.put_sealed(counters, [(counter, encode(value))])
 
     def _last(self, counter: str) -> int:
         sealed = self.connection.scalar(select(counters.c.sealed).where(counters.c.name == counter))
         return 0 if sealed is None else self._count(counter, sealed)
 
     def _count(self, counter: str, sealed: bytes) -> int:
-        value = self._open(sealed, place(counters, counter), int)
+        value = self.opened(sealed, place(counters, counter), int)
         if value is None:
             raise Damaged(f"The counter {counter}")
         return value

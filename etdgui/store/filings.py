@@ -6,10 +6,12 @@ A transaction hands out the records of its `mode` alone, and gives that mode to 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import NamedTuple, TypeVar
+from itertools import count
+from operator import itemgetter
+from typing import TypeVar
 
 import msgspec
-from sqlalchemy import Connection, Table, func, select
+from sqlalchemy import Connection, func, select
 
 from etdgui.model.errors import Conflict, EtdError
 from etdgui.model.filing import Filing, Mark, Records, Signature, Summary, new_id
@@ -20,16 +22,16 @@ from etdgui.model.submission import Submission
 from etdgui.store import schema
 from etdgui.store.documents import DocumentRows
 from etdgui.store.keys import Damaged, Keys
+from etdgui.store.parts import PartChanges, read_parts
 from etdgui.store.rows import AnyRow, encode, place
 from etdgui.store.schema import filings, signatures, state, submissions, summaries
 
-T = TypeVar("T")
 R = TypeVar("R", Signature, Submission, Mark)
 DELETED = "store.deleted"  # documents that list the filings which this program deleted
 _AT_A_TIME = 1000  # filings unsealed between two reports of progress
 
 
-class _Stored(NamedTuple):
+class _Stored(msgspec.Struct, gc=False):
     number: int
     version: int
     client: str
@@ -52,7 +54,7 @@ def _set_aside(filing: Filing, mode: Mode, ready_since: Mapping[Mode, datetime])
     """Leave a filing the records of one mode."""
     other = _other(mode)
     filing.ready_at = ready_since.get(mode)
-    if other in ready_since or any(each.mode == other for each in _records(filing)):
+    if other in ready_since or other in [each.mode for each in _records(filing)]:
         aside = filing.aside = Records(other == "production", ready_at=ready_since.get(other))
         filing.signatures, aside.signatures = _split(filing.signatures, mode)
         filing.submissions, aside.submissions = _split(filing.submissions, mode)
@@ -67,16 +69,23 @@ def _records(filing: Filing) -> list[Signature | Submission | Mark]:
     return [*filing.signatures, *filing.submissions, *filing.marks]
 
 
-def _read_in(filing: Filing, mode: Mode) -> Mode:
-    """The mode of the records at hand: `mode`, unless the office has left it since the filing was read."""
+def _give_mode(filing: Filing, mode: Mode) -> Mode:
+    """Give new records the mode of those at hand: `mode`, unless the office has left it since they were read."""
+    records = _records(filing)
     if filing.aside:
-        return "test" if filing.aside.real else "production"
-    return next((each.mode for each in _records(filing) if each.mode), mode)
+        mode = "test" if filing.aside.real else "production"
+    elif modes := [each.mode for each in records if each.mode]:
+        mode = modes[0]
+    for each in records:
+        each.mode = each.mode or mode
+    return mode
 
 
 def _ready_since(filing: Filing, mode: Mode) -> dict[Mode, datetime]:
-    times = {mode: filing.ready_at, _other(mode): filing.aside.ready_at if filing.aside else None}
-    return {each: at for each, at in times.items() if at}
+    times = {mode: filing.ready_at} if filing.ready_at else {}
+    if filing.aside and filing.aside.ready_at:
+        times[_other(mode)] = filing.aside.ready_at
+    return times
 
 
 class FilingRows(DocumentRows):
@@ -108,20 +117,22 @@ class FilingRows(DocumentRows):
             query = query.where(filings.c.form == form)
         if year is not None:
             query = query.where(filings.c.year == year)
-        rows = self._few_at_a_time(query) if ids is None else self._among(query, filings.c.id, ids)
-        parts = chunks(sorted(rows, key=lambda row: row[0]), "Reading the filings", progress, _AT_A_TIME)
+        rows = self._few_at_a_time(query) if ids is None else self.among(query, filings.c.id, ids)
+        parts = chunks(sorted(rows, key=itemgetter(0)), "Reading the filings", progress, _AT_A_TIME)
         return [each for some in parts for each in self._assemble(some)]
 
     def _assemble(self, rows: Sequence[AnyRow]) -> list[Filing]:
         bodies = []
         for _, id, _, form, year, version, sealed in rows:
-            body = self._open(sealed, place(filings, id, form, year, version), _Body)
+            body = self.opened(sealed, place(filings, id, form, year, version), _Body)
             if body is None:
                 self._note_damage(id)
             else:
                 bodies.append(body)
-        signed = self._parts(signatures, Signature, {each.filing.id: each.signatures for each in bodies})
-        sent = self._parts(submissions, Submission, {each.filing.id: each.submissions for each in bodies})
+        signed = read_parts(self, signatures, Signature, {each.filing.id: each.signatures for each in bodies})
+        sent = read_parts(
+            self, submissions, Submission, {each.filing.id: each.submissions for each in bodies}
+        )
         whole = []
         for body in bodies:
             filing = body.filing
@@ -136,18 +147,6 @@ class FilingRows(DocumentRows):
                 self._note_damage(filing.id)
         return whole
 
-    def _parts(self, table: Table, type: type[T], digests: dict[str, list[str]]) -> dict[str, list[T]]:
-        query = select(table.c.filing_id, table.c.position, table.c.sealed)
-        query = query.order_by(table.c.filing_id, table.c.position)
-        owners = [id for id, listed in digests.items() if listed]
-        parts = defaultdict(list)
-        for id, position, sealed in self._among(query, table.c.filing_id, owners):
-            if position in range(len(digests[id])):
-                part = self._open(sealed, place(table, id, position, digests[id][position]), type)
-                if part is not None:
-                    parts[id].append(part)
-        return parts
-
     def _note_damage(self, id: str) -> None:
         if str(id) not in self.damaged:  # the ID may be what is damaged
             self.damaged.append(str(id))
@@ -156,7 +155,7 @@ class FilingRows(DocumentRows):
         return [str(id) for (id,) in self._few_at_a_time(select(filings.c.id).order_by(filings.c.number))]
 
     def versions(self, ids: Sequence[str]) -> dict[str, int]:
-        return {row[0]: row[1] for row in self._among(select(*filings.c["id", "version"]), filings.c.id, ids)}
+        return {row[0]: row[1] for row in self.among(select(*filings.c["id", "version"]), filings.c.id, ids)}
 
     def by_taxpayer(self, form: str, year: int) -> dict[str, list[str]]:
         """An edition's filing IDs under each taxpayer's keyed hash, which is empty if there is no TIN."""
@@ -177,7 +176,7 @@ class FilingRows(DocumentRows):
         hashes = [self.keys.index(each) for each in references if each]
         columns = (submissions.c.reference, submissions.c.transmission)
         rows = [
-            row for column in columns for row in self._among(select(submissions.c.filing_id), column, hashes)
+            row for column in columns for row in self.among(select(submissions.c.filing_id), column, hashes)
         ]
         return self.filings(ids=[id for (id,) in rows])
 
@@ -209,102 +208,52 @@ class FilingRows(DocumentRows):
         query = select(filings.c.id, filings.c.number, filings.c.version, filings.c.client)
         return {
             id: _Stored(number, version, client)
-            for id, number, version, client in self._among(query, filings.c.id, ids)
+            for id, number, version, client in self.among(query, filings.c.id, ids)
         }
 
     def save(self, items: Sequence[tuple[Filing, Summary]]) -> None:
         """Insert filings of version 0 and replace the others, unless someone else has changed them."""
-        items = list({filing.id: (filing, summary) for filing, summary in items}.values())
-        if not items:
+        latest = {item[0].id: item for item in items}
+        if not latest:
             return
-        stored = self._stored([filing.id for filing, _ in items])
-        for filing, _ in items:
-            if filing.version != (stored[filing.id].version if filing.id in stored else 0):
-                done = "changed" if filing.id in stored else "deleted"
+        stored = self._stored(list(latest))
+        for id, (filing, _) in latest.items():
+            if filing.version != (stored[id].version if id in stored else 0):
+                done = "changed" if id in stored else "deleted"
                 raise Conflict(
                     f"Someone else {done} filing {filing.client_id} in the meantime. Nothing was saved."
                 )
-        last = self.connection.scalar(select(func.max(filings.c.number))) or 0
-        modes = {filing.id: _read_in(filing, self.mode) for filing, _ in items}
-        for filing, _ in items:
-            for record in _records(filing):
-                record.mode = record.mode or modes[filing.id]
-        wholes = {filing.id: filing.whole() for filing, _ in items}
-        signed = self._put_parts(
-            signatures, {id: each.signatures for id, each in wholes.items()}, list(stored)
-        )
-        sent = self._put_parts(
-            submissions, {id: each.submissions for id, each in wholes.items()}, list(stored)
-        )
+        new_numbers = count((self.connection.scalar(select(func.max(filings.c.number))) or 0) + 1)
+        signed, sent = (PartChanges(self, table, list(stored)) for table in (signatures, submissions))
         rows, numbered = [], []
-        for filing, summary in items:
+        for id, (filing, summary) in latest.items():
             self._versions_before.append((filing, filing.version))
             filing.version += 1
-            number = stored[filing.id].number if filing.id in stored else (last := last + 1)
-            bare = msgspec.structs.replace(
-                wholes[filing.id], signatures=[], submissions=[], ready_at=None, version=filing.version
-            )
-            ready_since = _ready_since(filing, modes[filing.id])
-            body = encode(_Body(bare, signed[filing.id], sent[filing.id], ready_since))
-            if modes[filing.id] != self.mode:
+            mode = _give_mode(filing, self.mode)
+            if mode != self.mode:
                 summary.stamp, summary.payments = "", ()
-            rows.append(
-                self._row(
-                    filings,
-                    body,
-                    number=number,
-                    id=filing.id,
-                    client=self.keys.index(summary.tin),
-                    form=filing.form,
-                    year=filing.year,
-                    version=filing.version,
-                )
+            whole = filing.whole()
+            body = _Body(
+                msgspec.structs.replace(whole, signatures=[], submissions=[], ready_at=None),
+                signed.take(id, whole.signatures),
+                sent.take(id, whole.submissions),
+                _ready_since(filing, mode),
             )
+            number = stored[id].number if id in stored else next(new_numbers)
+            client = self.keys.index(summary.tin)
+            rows.append((number, id, client, filing.form, filing.year, filing.version, encode(body)))
             numbered.append((summary, number))
-        self.put_rows(filings, rows)
+        signed.write()
+        sent.write()
+        self.put_sealed(filings, rows)
         self._put_summaries(numbered)
-
-    def _put_parts(
-        self, table: Table, parts: Mapping[str, Sequence[Signature | Submission]], known: Sequence[str]
-    ) -> dict[str, list[str]]:
-        """Write the signatures or submissions that changed. Returns each filing's digests."""
-        query = select(table.c.filing_id, table.c.position, table.c.digest)
-        before = {
-            (id, position): digest for id, position, digest in self._among(query, table.c.filing_id, known)
-        }
-        digests, rows = defaultdict(list), []
-        for id, listed in parts.items():
-            for position, part in enumerate(listed):
-                plain = encode(part)
-                digest = self.keys.digest(plain)
-                digests[id].append(digest)
-                if before.pop((id, position), None) != digest:
-                    row = self._row(table, plain, filing_id=id, position=position, digest=digest)
-                    rows.append(
-                        row | submission_indexes(self.keys, part) if isinstance(part, Submission) else row
-                    )
-        self.put_rows(table, rows)
-        for id, position in before:
-            self.connection.execute(
-                table.delete().where(table.c.filing_id == id, table.c.position == position)
-            )
-        return digests
 
     def _put_summaries(self, numbered: Sequence[tuple[Summary, int]]) -> None:
         revision = self._next_revision()
-        rows = [
-            self._row(
-                summaries,
-                encode(each),
-                number=number,
-                filing_id=each.id,
-                mode=self.mode,
-                status=each.status,
-                revision=revision,
-            )
-            for each, number in numbered
-        ]
-        self.put_rows(summaries, rows)
+        rows = (
+            (number, each.id, self.mode, each.status, revision, encode(each)) for each, number in numbered
+        )
+        self.put_sealed(summaries, rows)
 
     def save_summaries(self, items: Sequence[tuple[Summary, int]]) -> None:
         """Refresh the cache. A summary made from an older version of its filing is passed over."""
@@ -336,10 +285,3 @@ class FilingRows(DocumentRows):
         """After a rollback, so that the caller can save the same objects again."""
         for filing, version in reversed(self._versions_before):
             filing.version = version
-
-
-def submission_indexes(keys: Keys, submission: Submission) -> dict[str, str]:
-    return {
-        "reference": keys.index(submission.reference),
-        "transmission": keys.index(submission.transmission),
-    }

@@ -58,6 +58,7 @@ class Keys:
         self._bundle = bundle
         self._id = bundle.id
         self._cipher = AESGCM(bundle.sealing)
+        self._index_hash = blake2b(key=bundle.index, digest_size=16)
         self.lineage = derive(bundle.audit, b"lineage")  # the same for all keys that an office ever has
 
     @classmethod
@@ -89,7 +90,9 @@ class Keys:
         return self.digest(text.encode()) if text else ""
 
     def digest(self, plain: bytes) -> str:
-        return blake2b(plain, key=self._bundle.index, digest_size=16).hexdigest()
+        hashed = self._index_hash.copy()
+        hashed.update(plain)
+        return hashed.hexdigest()
 
     def link(self, previous: bytes, entry: bytes) -> bytes:
         return blake2b(previous + entry, key=self._bundle.audit, digest_size=32).digest()

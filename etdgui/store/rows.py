@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
+from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
 import msgspec
@@ -28,13 +29,18 @@ from etdgui.store.keys import Keys
 T = TypeVar("T")
 AnyRow: TypeAlias = "Row[*tuple[Any, ...]]"
 AnySelect: TypeAlias = "Select[*tuple[Any, ...]]"
+Columns: TypeAlias = tuple[Any, ...]  # a row's values, in the order of its table
 
 encode = msgspec.json.encode  # JSON, unlike MessagePack, keeps the offset of a time
 
 
+def _place_pattern(table: Table, columns: int) -> str:
+    return table.name + "\0%s" * columns
+
+
 def place(table: Table, *bound: object) -> bytes:
     """The associated data of a sealed value: its table and row."""
-    return "\0".join([table.name, *map(str, bound)]).encode()
+    return (_place_pattern(table, len(bound)) % bound).encode()
 
 
 def place_of(table: Table, row: dict[str, Any]) -> bytes:
@@ -55,11 +61,7 @@ class Rows:
         self.connection = connection
         self.keys = keys
 
-    def _row(self, table: Table, plain: bytes, **columns: Any) -> dict[str, Any]:
-        columns["sealed"] = self.keys.seal(plain, place_of(table, columns))
-        return columns
-
-    def _open(self, sealed: bytes, at: bytes, type: type[T]) -> T | None:
+    def opened(self, sealed: bytes, at: bytes, type: type[T]) -> T | None:
         """None for a damaged value."""
         plain = self.keys.unseal(sealed, at)
         return None if plain is None else msgspec.json.decode(plain, type=type)
@@ -76,14 +78,20 @@ class Rows:
             return column == any_(literal(list(values), ARRAY(Text)))
         return column.in_(select(func.json_each(encode(values).decode()).table_valued("value")))
 
-    def _among(self, query: AnySelect, column: Column[Any], values: Sequence[str]) -> Iterable[AnyRow]:
+    def among(self, query: AnySelect, column: Column[Any], values: Sequence[str]) -> Iterable[AnyRow]:
         return self._few_at_a_time(query.where(self._is_among(column, values))) if values else ()
 
     def _delete_among(self, column: Column[Any], values: Sequence[str]) -> None:
         if values:
             self.connection.execute(column.table.delete().where(self._is_among(column, values)))
 
-    def put_rows(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
+    def put_sealed(self, table: Table, rows: Iterable[Columns]) -> None:
+        """Seal the last column of each row, and store the rows."""
+        seal, bound = self.keys.seal, table.info["bound"]
+        at, authenticated = _place_pattern(table, len(bound)), itemgetter(*map(table.c.keys().index, bound))
+        self.put_rows(table, [(*row[:-1], seal(row[-1], (at % authenticated(row)).encode())) for row in rows])
+
+    def put_rows(self, table: Table, rows: Sequence[Columns]) -> None:
         """Insert rows, or replace those with their primary keys."""
         if rows:
             self.connection.exec_driver_sql(_upsert(table, self.connection.dialect), rows)

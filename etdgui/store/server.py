@@ -98,6 +98,7 @@ def connect(url: URL, folder: Path | None = None) -> Database:
         pool_pre_ping=True,
         max_overflow=-1,
         hide_parameters=True,
+        paramstyle="format",  # by position, as on SQLite
     )
     return Database(engine, address(url))
 

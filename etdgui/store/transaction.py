@@ -1,7 +1,6 @@
 """All that can be read or written in one transaction."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import msgspec
 from sqlalchemy import select
@@ -33,11 +32,10 @@ class Transaction(ClientRows, RuleRows, AuditRows):
 
     def put_blobs(self, blobs: Sequence[Blob]) -> None:
         """Each replaces the blob of the same kind and key."""
-        self.put_rows(_TABLE, [self._blob_row(blob) for blob in blobs])
-
-    def _blob_row(self, blob: Blob) -> dict[str, Any]:
-        plain = msgspec.msgpack.encode((blob.name, blob.data))
-        return self._row(_TABLE, plain, kind=blob.kind, key=blob.key, filing_id=blob.filing_id)
+        encode = msgspec.msgpack.encode
+        self.put_sealed(
+            _TABLE, ((each.kind, each.key, each.filing_id, encode((each.name, each.data))) for each in blobs)
+        )
 
     def blob(self, kind: str, key: str) -> Blob | None:
         row = self.connection.execute(select(_TABLE).where(at_key(_TABLE, kind, key))).first()

@@ -16,8 +16,9 @@ from etdgui.store import schema
 from etdgui.store.access import put_wrap, read_wraps
 from etdgui.store.clients.records import client_indexes
 from etdgui.store.database import Database
-from etdgui.store.filings import DELETED, submission_indexes
+from etdgui.store.filings import DELETED
 from etdgui.store.keys import Damaged, Keys
+from etdgui.store.parts import submission_indexes
 from etdgui.store.rows import place_of
 from etdgui.store.store import Store
 from etdgui.store.transaction import Transaction
@@ -153,7 +154,7 @@ def reseal(transaction: Transaction, new: Keys) -> None:
                     row |= client_indexes(new, msgspec.json.decode(plain, type=Client))
                 elif table is schema.submissions:
                     row |= submission_indexes(new, msgspec.json.decode(plain, type=Submission))
-            transaction.put_rows(table, rows)
+            transaction.put_rows(table, [tuple(row.values()) for row in rows])
 
 
 def _tins(transaction: Transaction, keys: Keys) -> dict[str, str]:

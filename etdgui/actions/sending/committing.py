@@ -1,6 +1,7 @@
 """What an export and a handoff share: recording what leaves in one transaction, and then finishing its files."""
 
 from collections.abc import Callable, Sequence
+from itertools import repeat
 from pathlib import Path
 
 from etdgui.actions.desk import Desk
@@ -38,7 +39,7 @@ def record(
 ) -> None:
     taken, seconds = batch.taken, set(batch.second_debits)
     waiting = {standing.filing.id: standing for standing in taken}
-    blobs = []
+    blobs, details = [], list[tuple[str, str]]()
     for file, pack in zip(export.files, packed, strict=True):
         for entry in pack.filings:
             standing = waiting.pop(entry.filing_id)
@@ -50,9 +51,9 @@ def record(
             standing.filing.submissions.append(submission)
             standing.status = status_of(standing.filing, standing.verdict)
             blobs.append(Blob("sent", submission.id, entry.content, entry.filing_id))
-        if pack.filings:
-            desk.log(transaction, "exported", file.filing_ids, f"{file.name}, {mode_name(desk.mode)}")
+        details += zip(file.filing_ids, repeat(f"{file.name}, {mode_name(desk.mode)}"))
     assert not waiting, "a writer left an admitted filing out of its files"
+    desk.log_each(transaction, "exported", details)
     if seconds:
         desk.log(transaction, "second debit sent", batch.second_debits, for_the_log(reason))
     store_all(desk, transaction, taken)

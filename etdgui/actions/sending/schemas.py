@@ -8,9 +8,10 @@ from typing import Any
 from etdgui.actions.desk import Desk
 from etdgui.efile.mef.documents import parse
 from etdgui.efile.mef.maps import XmlMap, map_of, read_map
+from etdgui.efile.mef.returns import ReturnWriter
 from etdgui.efile.mef.schema_packages import read_packages
 from etdgui.efile.mef.validation import Schemas
-from etdgui.efile.mef.write import header_values
+from etdgui.efile.mef.write import attachment_values, header_values
 from etdgui.efile.packages import Package
 from etdgui.formats.text import decoded
 from etdgui.model.edition import Edition
@@ -136,7 +137,7 @@ def _example(desk: Desk, edition: Edition, version: str) -> dict[str, Any]:
     typed = {name: text for name, text in fuller.items() if name in edition.fields}
     values = judge({**typed, **edition.definition.example(edition)}, desk.context(edition)).values
     plain = {name: value for name, value in values.items() if isinstance(value, str | int | date | None)}
-    return plain | header_values(edition, desk.office, version, desk.now(edition))
+    return plain | header_values(edition, desk.office, version, desk.now(edition)) | attachment_values(())
 
 
 def _check_map(desk: Desk, edition: Edition, edited: XmlMap) -> None:
@@ -160,7 +161,9 @@ def try_map(desk: Desk, edition: Edition, text: str) -> list[str]:
     remarks = [f"It no longer sends {', '.join(sorted(lost))}."] if (lost := sent - edited.names) else []
     packages = stored(desk)
     if package := packages.for_return(edition.form, edition.year):
-        example = parse(edited.write(_example(desk, edition, package.version)), "The example")
+        example = parse(
+            ReturnWriter(edited, {}).write(_example(desk, edition, package.version)), "The example"
+        )
         remarks += [fault.message for fault in packages.faults(package, example, edition.year)]
     return remarks
 

@@ -47,13 +47,14 @@ def is_clutter(name: str) -> bool:
 def write_zip(files: Iterable[tuple[str, bytes]], at: datetime, *, compress: bool) -> bytes:
     """Sizes and CRC32 stand ahead of the data (X0000-030), since the archive is written where it can seek."""
     content, method = io.BytesIO(), zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+    stamp = (at.year, at.month, at.day, at.hour, at.minute, at.second)
     with zipfile.ZipFile(content, "w") as archive:
         for count, (name, data) in enumerate(files):
             if content.tell() + len(data) > _MOST_WRITTEN or count >= ENTRY_LIMIT:
                 raise EtdError(
                     "These submissions and their PDFs are too large for one file. Choose fewer at a time."
                 )
-            archive.writestr(zipfile.ZipInfo(name, at.timetuple()[:6]), data, method)
+            archive.writestr(zipfile.ZipInfo(name, stamp), data, method)
     return content.getvalue()
 
 

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import TypeAlias
 
@@ -60,6 +60,22 @@ def parse(data: bytes, what: str) -> Element:
 def serialized(root: Element) -> bytes:
     etree.indent(root)
     return _DECLARATION + b"\n" + etree.tostring(root.getroottree(), encoding="UTF-8", pretty_print=True)
+
+
+class Template:
+    """A document that is built once and written many times, with other text in its `blanks`.
+
+    Each blank is an element, and the name of its text.
+    """
+
+    def __init__(self, root: Element, blanks: Sequence[tuple[Element, str]]) -> None:
+        etree.indent(root)
+        self._root, self._blanks = root, blanks
+
+    def filled(self, texts: Mapping[str, str]) -> bytes:
+        for element, name in self._blanks:
+            element.text = texts[name]
+        return b"%b\n%b\n" % (_DECLARATION, etree.tostring(self._root, encoding="UTF-8"))
 
 
 def is_utf8(data: bytes) -> bool:

@@ -3,12 +3,13 @@
 import secrets
 import string
 from collections.abc import Mapping, Sequence
+from copy import copy
 from datetime import datetime
 
 from lxml.builder import ElementMaker
 
 from etdgui.efile.mef.archives import write_zip
-from etdgui.efile.mef.documents import NAMESPACES, SOAP, E, serialized, timestamp
+from etdgui.efile.mef.documents import NAMESPACES, SOAP, E, Template, serialized, timestamp
 from etdgui.model.edition import Edition
 from etdgui.model.office import Mode
 
@@ -19,26 +20,32 @@ _SOAP = ElementMaker(namespace=SOAP, nsmap={**NAMESPACES, "SOAP": SOAP})
 _CHARACTERS = ((string.digits + string.ascii_lowercase) * 8)[:256].encode()  # for each value of a byte
 
 
-def new_id(owner: str, now: datetime) -> str:
-    """A submission ID from an EFIN, or a message ID from an ETIN: the day, then random characters."""
+def new_ids(owner: str, now: datetime, count: int) -> list[str]:
+    """Submission IDs from an EFIN, or message IDs from an ETIN: the day, then random characters."""
     start = f"{owner}{now:%Y%j}"
-    return start + secrets.token_bytes(20 - len(start)).translate(_CHARACTERS).decode()
+    size = 20 - len(start)
+    return [start + secrets.token_bytes(size).translate(_CHARACTERS).decode() for _ in range(count)]
 
 
-def manifest(submission_id: str, edition: Edition, tin: str) -> bytes:
-    year = edition.year
-    return serialized(
-        E.IRSSubmissionManifest(
-            E.SubmissionId(submission_id),
-            E.EFIN(submission_id[:6]),
+class ManifestWriter:
+    """Writes the manifests of one edition's submissions."""
+
+    def __init__(self, edition: Edition) -> None:
+        year = edition.year
+        root = E.IRSSubmissionManifest(
+            id := E.SubmissionId(),
+            efin := E.EFIN(),
             E.TaxYr(str(year)),
             E.GovernmentCd(edition.agency.mef_code),
             E.FederalSubmissionTypeCd(edition.form),
             E.TaxPeriodBeginDt(f"{year}-01-01"),
             E.TaxPeriodEndDt(f"{year}-12-31"),
-            E.TIN(tin),
+            tin := E.TIN(),
         )
-    )
+        self._template = Template(root, [(id, "id"), (efin, "efin"), (tin, "tin")])
+
+    def write(self, submission_id: str, tin: str) -> bytes:
+        return self._template.filled({"id": submission_id, "efin": submission_id[:6], "tin": tin})
 
 
 def submission_zip(manifest: bytes, xml: bytes, pdfs: Mapping[str, bytes], now: datetime) -> bytes:
@@ -46,16 +53,17 @@ def submission_zip(manifest: bytes, xml: bytes, pdfs: Mapping[str, bytes], now: 
     return write_zip([(MANIFEST, manifest), ("xml/submission.xml", xml), *attachments], now, compress=True)
 
 
-def envelope(message_id: str, postmarks: Sequence[tuple[str, datetime]], now: datetime) -> bytes:
-    """`postmarks` has each submission's ID, and when the transmitter received it."""
+def envelope(message_id: str, submission_ids: Sequence[str], postmark: datetime, now: datetime) -> bytes:
+    """The `postmark` is when the transmitter received the submissions."""
     header = E.IFATransmissionHeader(
         E.MessageId(message_id), E.TransmissionTs(timestamp(now)), E.TransmitterDetail(E.ETIN(message_id[:5]))
     )
-    listed = [
-        E.SubmissionData(E.SubmissionId(submission_id), E.ElectronicPostmarkTs(timestamp(postmark)))
-        for submission_id, postmark in postmarks
-    ]
-    body = E.TransmissionManifest(E.SubmissionDataList(E.Cnt(str(len(listed))), *listed))
+    listed = E.SubmissionDataList(E.Cnt(str(len(submission_ids))))
+    entry = E.SubmissionData(id := E.SubmissionId(), E.ElectronicPostmarkTs(timestamp(postmark)))
+    for submission_id in submission_ids:
+        id.text = submission_id
+        listed.append(copy(entry))
+    body = E.TransmissionManifest(listed)
     return serialized(_SOAP.Envelope(_SOAP.Header(header), _SOAP.Body(body))).rstrip()
 
 

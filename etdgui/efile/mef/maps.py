@@ -10,21 +10,19 @@ for the content of `resources/mef/x.xml`, with its `prefix` in place of each sta
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
-from typing import Any
 
-from anyascii import anyascii
 from lxml import etree
 
-from etdgui.efile.mef.documents import EFILE, E, Element, as_utf8, name_of, parse, serialized
+from etdgui.efile.mef.documents import Element, as_utf8, name_of, parse
 from etdgui.model.edition import Edition
 from etdgui.model.errors import EtdError
 from etdgui.model.runtime.resources import data_path
 
 _STEERING = ("if", "unless", "each", "as", "field")
-_NAME = re.compile(r"\{(\w+)\}")
+NAME = re.compile(r"\{(\w+)\}")
 _STEP = re.compile(r"(?:[\w.-]+:)?([A-Za-z][\w.-]*)(?:\[\d+\])?")
 
 
@@ -51,11 +49,11 @@ class Node:
 
 def _node(element: Element) -> Node:
     tag, content = name_of(element), (element.text or "").strip()
-    value = _NAME.fullmatch(content)
+    value = NAME.fullmatch(content)
     if (not value and "{" in content) or (content and len(element)):
         raise EtdError(f"In the XML map, {tag} may hold one {{name}}, or fixed text, or other elements.")
     attributes = {str(name): str(text) for name, text in element.items() if name not in _STEERING}
-    if any(re.search("[{}]", name + _NAME.sub("", text)) for name, text in attributes.items()):
+    if any(re.search("[{}]", name + NAME.sub("", text)) for name, text in attributes.items()):
         raise EtdError(f"In the XML map, an attribute of {tag} has a prefix or a stray brace. Remove it.")
     condition, _, key = (element.get("if") or element.get("unless") or "").partition("=")
     return Node(
@@ -71,57 +69,6 @@ def _node(element: Element) -> Node:
         tuple((element.get("as") or "").split()),
         tuple(map(_node, element)),
     )
-
-
-def _text(value: object) -> str:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    text = "" if value is None else str(value)
-    return text if text.isascii() else anyascii(text)
-
-
-def _holds(node: Node, values: Mapping[str, Any]) -> bool:
-    found = values.get(node.condition)
-    if not node.key:
-        return bool(found) == node.wanted
-    return (node.key in (found if isinstance(found, tuple) else (str(found),))) == node.wanted
-
-
-def _set_attributes(element: Element, node: Node, values: Mapping[str, Any]) -> None:
-    def filled(name: re.Match[str]) -> str:
-        return _text(len(element) if name[1] == "children" else values.get(name[1]))
-
-    for name, pattern in node.attributes.items():
-        if text := _NAME.sub(filled, pattern):
-            element.set(name, text)
-
-
-def _add(parent: Element, node: Node, values: Mapping[str, Any]) -> None:
-    """Add a node's element, unless it would be empty."""
-    text = node.constant or _text(values.get(node.value))
-    if not (text or node.children):
-        return
-    element = etree.SubElement(parent, f"{{{EFILE}}}{node.tag}")
-    if text:
-        element.text = text
-    else:
-        _add_children(element, node, values)
-        if not len(element):
-            parent.remove(element)
-    if node.attributes:
-        _set_attributes(element, node, values)
-
-
-def _add_children(element: Element, node: Node, values: Mapping[str, Any]) -> None:
-    for child in node.children:
-        if child.condition and not _holds(child, values):
-            continue
-        if not child.each:
-            _add(element, child, values)
-            continue
-        for number, item in enumerate(values.get(child.each) or (), 1):
-            parts = dict(zip(child.parts, item if isinstance(item, tuple) else (item,), strict=False))
-            _add(element, child, {**values, **parts, "number": number})
 
 
 @dataclass(frozen=True)
@@ -142,20 +89,8 @@ class XmlMap:
         """Those of all the values that it uses."""
         nodes = [node for _, node in self.root.walk()]
         used = {name for node in nodes for name in (node.value, node.condition, node.each, node.field)}
-        used |= {name for node in nodes for text in node.attributes.values() for name in _NAME.findall(text)}
+        used |= {name for node in nodes for text in node.attributes.values() for name in NAME.findall(text)}
         return frozenset(used - {part for node in nodes for part in node.parts} - {"", "number", "children"})
-
-    def write(self, values: Mapping[str, Any]) -> bytes:
-        root = E(self.root.tag)
-        try:
-            _add_children(root, self.root, values)
-            _set_attributes(root, self.root, values)
-        except ValueError:
-            raise EtdError(
-                "A filing or the office's details hold a control character, which XML cannot carry. "
-                "Type the text again instead of pasting it."
-            ) from None
-        return serialized(root)
 
     def fields_at(self, xpath: str) -> list[str]:
         """The fields behind the element that an XPath names, or behind all within it."""

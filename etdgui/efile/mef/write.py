@@ -1,6 +1,6 @@
 """Ready filings into MeF transmission files, each document validated by the office's schemas first."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -9,6 +9,7 @@ from etdgui.efile.mef import envelopes
 from etdgui.efile.mef.documents import parse, timestamp
 from etdgui.efile.mef.element_fields import SCHEMA_RULE, fault_finding
 from etdgui.efile.mef.maps import XmlMap, map_of
+from etdgui.efile.mef.returns import ReturnWriter
 from etdgui.efile.mef.schema_packages import HOW_TO_GET
 from etdgui.efile.mef.validation import Schemas
 from etdgui.efile.packages import Package
@@ -47,10 +48,19 @@ def header_values(edition: Edition, office: Office, version: str, now: datetime)
         "firm_phone": office.firm.phone,
         "preparer_name": office.preparer.name,
         "preparer_ptin": office.preparer.ptin,
-        "pdfs": (),
-        "pdf_count": 0,
-        "pdf_ids": "",
     }
+
+
+def attachment_values(names: Collection[str]) -> dict[str, Any]:
+    """What an XML map may use of a filing's PDFs."""
+    return {
+        "pdfs": [(name.removesuffix(".pdf").replace("-", " "), name) for name in names],
+        "pdf_count": len(names),
+        "pdf_ids": " ".join([f"BinaryAttachment-{number + 1}" for number in range(len(names))]),
+    }
+
+
+_NO_ATTACHMENTS = attachment_values(())
 
 
 @dataclass(frozen=True)
@@ -59,17 +69,14 @@ class _Plan:
 
     edition: Edition
     xml_map: XmlMap
-    header: dict[str, Any]
+    returns: ReturnWriter
+    manifests: envelopes.ManifestWriter
     schemas: Schemas
     package: Package | None
 
     def write(self, ready: ReadyFiling) -> bytes:
-        values = ready.values | self.header
-        if pdfs := ready.attachments:
-            values["pdfs"] = [(name.removesuffix(".pdf").replace("-", " "), name) for name in pdfs]
-            values["pdf_count"] = len(pdfs)
-            values["pdf_ids"] = " ".join(f"BinaryAttachment-{number + 1}" for number in range(len(pdfs)))
-        return self.xml_map.write(values)
+        pdfs = attachment_values(ready.attachments) if ready.attachments else _NO_ATTACHMENTS
+        return self.returns.write(ready.values | pdfs)
 
     def findings(self, xml: bytes) -> list[Finding]:
         root, year = parse(xml, "The return"), self.edition.year
@@ -111,7 +118,9 @@ def _plans(job: Job, filings: Sequence[ReadyFiling]) -> dict[Edition, _Plan]:
             )
         version = package.version if package else edition.facts["schema_version"]
         header = header_values(edition, job.office, version, job.now)
-        plans[edition] = _Plan(edition, map_of(edition, job.own_maps.get(edition)), header, packages, package)
+        xml_map = map_of(edition, job.own_maps.get(edition))
+        writers = ReturnWriter(xml_map, header), envelopes.ManifestWriter(edition)
+        plans[edition] = _Plan(edition, xml_map, *writers, packages, package)
     return plans
 
 
@@ -164,7 +173,7 @@ def _submission_ids(job: Job, count: int, numbers: Numbers) -> list[str]:
     """Random IDs that have never been used."""
     ids: set[str] = set()
     while len(ids) < count:
-        drawn = {envelopes.new_id(job.office.efile.efin, job.now) for _ in range(count - len(ids))}
+        drawn = set(envelopes.new_ids(job.office.efile.efin, job.now, count - len(ids)))
         ids |= drawn - numbers.used(list(drawn))
     return sorted(ids)
 
@@ -174,7 +183,7 @@ def _submission(plan: _Plan, ready: ReadyFiling, submission_id: str, now: dateti
     if plan.schemas.packages and plan.findings(xml):
         raise EtdError("The office's schemas or XML map changed during the export. Export again.")
     tin = ready.values[edition.definition.key[0]]
-    manifest = envelopes.manifest(submission_id, edition, tin)
+    manifest = plan.manifests.write(submission_id, tin)
     _require_valid(plan.schemas, manifest, "The submission manifest", edition.year)
     return PackedFiling(
         ready.filing.id, submission_id, envelopes.submission_zip(manifest, xml, ready.attachments, now)
@@ -190,8 +199,8 @@ def transmission(
     now: datetime,
 ) -> tuple[str, bytes]:
     """The message ID and bytes of a transmission file, from each submission's ID and ZIP."""
-    message_id = envelopes.new_id(office.efile.etin, now)
-    envelope = envelopes.envelope(message_id, [(name, postmark) for name, _ in zips], now)
+    [message_id] = envelopes.new_ids(office.efile.etin, now, 1)
+    envelope = envelopes.envelope(message_id, [name for name, _ in zips], postmark, now)
     _require_valid(schemas, envelope, "The envelope", year)
     return message_id, envelopes.transmission_file(envelope, zips, now, office.mode)
 

@@ -64,7 +64,7 @@ class ClientRows(ReportRows):
     def clients(self, keys: Sequence[str] | None = None, changed_since: int = 0) -> list[Client]:
         """In no order. Damaged ones are left out and listed in `damaged_clients`."""
         query = _ROWS.where(_COLUMNS.revision > changed_since) if changed_since else _ROWS
-        rows = self._few_at_a_time(query) if keys is None else self._among(query, _COLUMNS.key, keys)
+        rows = self._few_at_a_time(query) if keys is None else self.among(query, _COLUMNS.key, keys)
         return [client for row in rows if (client := self._client(row))]
 
     def _client(self, row: AnyRow) -> Client | None:
@@ -84,7 +84,7 @@ class ClientRows(ReportRows):
         return [(form, year) for form, year in self.connection.execute(query)]
 
     def _clients_by(self, column: Column[Any], texts: Sequence[str]) -> list[Client]:
-        rows = self._among(_ROWS, column, [self.keys.index(text) for text in texts if text])
+        rows = self.among(_ROWS, column, [self.keys.index(text) for text in texts if text])
         return [client for row in rows if (client := self._client(row))]
 
     def clients_by_tin(self, tins: Sequence[str]) -> list[Client]:
@@ -104,17 +104,11 @@ class ClientRows(ReportRows):
         self._update_payments([each for each in clients if each.entered])  # recording one enters its client
         revision = self._next_revision()
         rows = [
-            self._row(
-                client_records,
-                encode(each),
-                key=each.key,
-                revision=revision,
-                **client_indexes(self.keys, each),
-            )
+            (each.key, *client_indexes(self.keys, each).values(), revision, encode(each))
             for each in clients
             if each.filings or each.entered
         ]
-        self.put_rows(client_records, rows)
+        self.put_sealed(client_records, rows)
         self._remove_clients({each.key: "" for each in clients if not (each.filings or each.entered)})
 
     def _remove_clients(self, heirs: Mapping[str, str]) -> None:

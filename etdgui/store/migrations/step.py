@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import MetaData, Table, select
 
-from etdgui.store.rows import Rows, place
+from etdgui.store.rows import Rows, place, place_of
 
 # The clear columns that each table's seal authenticates in format 1.
 _BOUND = {
@@ -44,4 +44,5 @@ class Step(Rows):
 
     def put(self, table: Table, rows: Iterable[tuple[dict[str, Any], bytes]]) -> None:
         """Seal and store rows, each as its clear columns and its content. They replace those with their keys."""
-        self.put_rows(table, [self._row(table, plain, **columns) for columns, plain in rows])
+        sealed = (each | {"sealed": self.keys.seal(plain, place_of(table, each))} for each, plain in rows)
+        self.put_rows(table, [tuple(row[column.name] for column in table.c) for row in sealed])

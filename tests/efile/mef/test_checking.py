@@ -14,6 +14,7 @@ from etdgui.efile.mef import envelopes
 from etdgui.efile.mef.containers import MefFile
 from etdgui.efile.mef.documents import parse
 from etdgui.efile.mef.maps import shipped_map
+from etdgui.efile.mef.returns import ReturnWriter
 from etdgui.efile.registry import MEF, find_format
 from etdgui.model.errors import EtdError
 from etdgui.model.judging import judge
@@ -33,7 +34,7 @@ def files(shared):
 
 
 def transmission(files, ids=(ID,), now=NOW, mode=None):
-    envelope = envelopes.envelope("00111202710000000001", [(each, now) for each in ids], now)
+    envelope = envelopes.envelope("00111202710000000001", list(ids), now, now)
     return envelopes.transmission_file(envelope, [(each, mef.zipped(files)) for each in ids], now, mode)
 
 
@@ -427,7 +428,7 @@ def test_an_imported_file_gives_the_same_return_without_its_signature(desk, shar
     batch = mef.export(desk, tmp_path, form) if changes else mef.export_sample(desk, shared, tmp_path, form)
     drafts = MEF.drafts(batch.files[0].read_bytes(), Catalog())
     assert found(batch.files[0].read_bytes()) == set()
-    edition, xml_map = batch.taken[0].edition, shipped_map(form, "2026")
+    edition, writer = batch.taken[0].edition, ReturnWriter(shipped_map(form, "2026"), {})
     for draft, standing in zip(drafts, batch.taken, strict=True):
         assert not draft.findings
         assert edition.signing_fields.isdisjoint(draft.values)
@@ -435,9 +436,7 @@ def test_an_imported_file_gives_the_same_return_without_its_signature(desk, shar
         facts = {
             name: text for name, text in standing.filing.values.items() if name not in edition.signing_fields
         }
-        again, before = (
-            xml_map.write(judge(each, standing.context).values) for each in (draft.values, facts)
-        )
+        again, before = (writer.write(judge(each, standing.context).values) for each in (draft.values, facts))
         assert again == before
 
 

@@ -13,8 +13,11 @@ from msgspec.structs import replace
 from etdgui.actions.filings import editing
 from etdgui.actions.office import office_details
 from etdgui.efile.mef.archives import write_zip
+from etdgui.efile.mef.maps import shipped_map
+from etdgui.efile.mef.returns import ReturnWriter
 from etdgui.efile.mef.schema_packages import read_packages
 from etdgui.model.errors import EtdError
+from etdgui.model.judging import judge
 from etdgui.model.office import PRACTICE_OFFICE, Efile, Preparer
 from tests.efile.mef import support as mef
 from tests.efile.mef.support import BANK, NS, schema, value
@@ -224,3 +227,30 @@ def test_a_paper_office_that_keeps_its_efin_writes_no_file(desk, tmp_path):
     mef.stored_example(desk, "4868")
     with pytest.raises(EtdError, match="does not file directly"):
         mef.export(desk, tmp_path)
+
+
+def test_a_return_holds_nothing_of_the_one_written_before_it(desk):
+    """One writer fills in the same elements again and again. A new writer has written nothing yet."""
+    edition, xml_map, chance = (
+        desk.catalog.edition("4868", 2026),
+        shipped_map("4868", "2026"),
+        random.Random(4),
+    )
+    parts = [
+        {"spouse_first_name": "Sam", "spouse_last_name": "O'Neil", "spouse_ssn": "400009003"},
+        BANK | {"debit_date": "2027-04-15"},
+        {"estimated_1": "300"},
+        {"out_of_country": "yes"},
+        {"care_of": "A & B"},
+        {"country": "Germany", "state": "", "zip": ""},
+        {"amount_paying": "0"},
+    ]
+    writer = ReturnWriter(xml_map, {"version": "2026v1.0"})
+    for number in range(1, 300):
+        typed = dict(edition.definition.example(edition)) | {"ssn": f"40000{number:04}"}
+        for part in chance.sample(parts, chance.randrange(4)):
+            typed |= part
+        values = judge(typed, desk.context(edition)).values
+        written = writer.write(values)
+        assert written == ReturnWriter(xml_map, {"version": "2026v1.0"}).write(values)
+        assert value(etree.fromstring(written), "PrimarySSN") == typed["ssn"]
