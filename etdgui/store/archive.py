@@ -10,6 +10,7 @@ import hashlib
 import os
 import sqlite3
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from itertools import count
@@ -26,7 +27,7 @@ from etdgui.model.errors import EtdError
 from etdgui.model.runtime import files
 from etdgui.store import schema
 from etdgui.store.access import read_wraps
-from etdgui.store.database import Database, NoRoom, copy_tables
+from etdgui.store.database import Database, NoRoom, copy_tables, uri_of
 from etdgui.store.keys import NONCE_BYTES, decrypt, derive, encrypt
 from etdgui.store.safekeeping import leftovers
 
@@ -82,13 +83,8 @@ def write(
     header = Header(found, office, made or datetime.now(UTC), os.urandom(16), read_wraps(connection))
     line = msgspec.json.encode(header) + b"\n"
     digest, cipher = hashlib.sha256(line).digest(), header.cipher(master)
-    with (
-        files.explained(f"write the backup {target}"),
-        leftovers.scratch(target, data_folder) as image,
-        leftovers.scratch(target, data_folder) as part,
-    ):
-        if not _copy_pages(connection, image):
-            _copy_rows(connection, image)
+
+    def seal(image: Path, part: Path) -> None:
         with image.open("rb") as source, part.open("wb") as out:
             out.write(MAGIC + line + digest)
             for piece, place in _pieces(source, _PIECE, digest):
@@ -96,6 +92,22 @@ def write(
         with reading(part) as written:
             for _ in written.image(master):
                 pass
+
+    with (
+        files.explained(f"write the backup {target}"),
+        leftovers.scratch(target, data_folder) as image,
+        leftovers.scratch(target, data_folder) as part,
+    ):
+        is_sound = False
+        if _copy_pages(connection, image):
+            with ThreadPoolExecutor(1) as beside:  # the check takes about as long as the sealing
+                check = beside.submit(_is_sound, image)
+                seal(image, part)
+            is_sound = check.result()
+        if not is_sound:
+            image.write_bytes(b"")
+            _copy_rows(connection, image)
+            seal(image, part)
         files.publish(part, target, replace=True)
 
 
@@ -106,20 +118,25 @@ def _give_up_if_busy(status: int, remaining: int, total: int) -> None:
 
 
 def _copy_pages(connection: Connection, path: Path) -> bool:
-    """SQLite's own copy is many times quicker. It would carry damage along, so it is for a sound file only."""
+    """SQLite's own copy is many times quicker. It carries any damage along, which a copy of the rows does not."""
     source = connection.connection.driver_connection
     if not isinstance(source, sqlite3.Connection):
         return False
     try:
-        if source.execute("PRAGMA integrity_check(1)").fetchall() != [("ok",)]:
-            return False
         with closing(sqlite3.connect(path)) as image:
             image.execute("PRAGMA synchronous = OFF")  # the backup is synced, and the image is thrown away
             source.backup(image, progress=_give_up_if_busy)
     except sqlite3.Error:  # copying the rows explains it, if it fails too
-        path.write_bytes(b"")
         return False
     return True
+
+
+def _is_sound(image: Path) -> bool:
+    try:
+        with closing(sqlite3.connect(f"{uri_of(image)}&immutable=1", uri=True)) as connection:
+            return connection.execute("PRAGMA integrity_check(1)").fetchall() == [("ok",)]
+    except sqlite3.Error:
+        return False
 
 
 def _copy_rows(connection: Connection, path: Path) -> None:

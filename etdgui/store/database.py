@@ -101,7 +101,7 @@ def _connect(target: str) -> sqlite3.Connection:
     return connection
 
 
-def _uri(path: Path) -> str:
+def uri_of(path: Path) -> str:
     """SQLite takes no host in a URI, so the server of a Windows share goes into the path."""
     place = path.absolute().as_uri().removeprefix("file://")
     return f"file://{place}?mode=rw" if place.startswith("/") else f"file:////{place}?mode=rw"
@@ -115,7 +115,7 @@ def _file_lock(path: Path) -> Iterator[None]:
             path.touch(mode=0o600)
     with ExitStack() as held:
         try:
-            lock = held.enter_context(closing(_connect(_uri(path))))
+            lock = held.enter_context(closing(_connect(uri_of(path))))
             lock.execute("PRAGMA journal_mode = MEMORY")
             lock.execute("BEGIN IMMEDIATE")
         except sqlite3.Error as error:
@@ -141,7 +141,7 @@ class Database:
 
     @classmethod
     def in_file(cls, path: Path) -> "Database":
-        target = _uri(path)
+        target = uri_of(path)
         engine = create_engine(
             "sqlite://",
             creator=lambda: _connect(target),

@@ -180,11 +180,13 @@ class FilingRows(DocumentRows):
         ]
         return self.filings(ids=[id for (id,) in rows])
 
-    def summaries(self, changed_since: int = 0) -> list[Summary]:
+    def summaries(self, changed_since: int = 0, without: Sequence[str] = ()) -> list[Summary]:
         """In order of creation: those written after the given `revision`. The other mode's have no stamp."""
         query = select(*summaries.c["filing_id", "mode", "status", "sealed"]).order_by(summaries.c.number)
         if changed_since:
             query = query.where(summaries.c.revision > changed_since)
+        if without:
+            query = query.where(~self._is_among(summaries.c.filing_id, without))
         decode = msgspec.json.Decoder(Summary).decode
         found = []
         for id, mode, status, sealed in self._few_at_a_time(query):

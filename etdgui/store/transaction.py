@@ -64,4 +64,9 @@ class Transaction(ClientRows, RuleRows, AuditRows):
         return Blob(kind, key, data, filing_id, name)
 
     def remove_blob(self, kind: str, key: str) -> None:
-        self.connection.execute(_TABLE.delete().where(at_key(_TABLE, kind, key)))
+        self.remove_blobs(kind, [key])
+
+    def remove_blobs(self, kind: str, keys: Sequence[str]) -> None:
+        self.connection.execute(
+            _TABLE.delete().where(_TABLE.c.kind == kind, self._is_among(_TABLE.c.key, keys))
+        )

@@ -115,3 +115,22 @@ def test_a_sound_office_is_not_copied_row_by_row(local, tmp_path, kept, monkeypa
     monkeypatch.delattr(archive, "copy_tables")
     backups.write(local, tmp_path / "backup")
     assert filings_in(kept(backups.restore(tmp_path / "backup", tmp_path / "new", OPEN))) == saved
+
+
+def test_a_damaged_index_is_not_carried_into_the_backup(local, tmp_path, kept):
+    saved = fill(local)
+    local.database.run(  # the index now claims to be of another column
+        "PRAGMA writable_schema = ON",
+        "UPDATE sqlite_schema SET sql = 'CREATE INDEX ix_filings_client ON filings (form)' "
+        "WHERE name = 'ix_filings_client'",
+        "PRAGMA writable_schema = RESET",
+    )
+    assert integrity(local) != "ok"
+    backups.write(local, tmp_path / "backup")
+    restored = kept(backups.restore(tmp_path / "backup", tmp_path / "new", OPEN))
+    assert (integrity(restored), filings_in(restored)) == ("ok", saved)
+
+
+def integrity(store):
+    with store.read() as transaction:
+        return transaction.connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar()

@@ -25,11 +25,11 @@ def ids(desk: Desk) -> list[str]:
         return transaction.filing_ids()
 
 
-def cached(desk: Desk, changed_since: int = 0) -> list[Summary]:
+def cached(desk: Desk, changed_since: int = 0, without: Sequence[str] = ()) -> list[Summary]:
     """The summaries as stored: quick, but perhaps judged on another day or in the other mode."""
     desk.require("view")
     with desk.store.read() as transaction:
-        summaries = transaction.summaries(changed_since)
+        summaries = transaction.summaries(changed_since, without)
         desk.damaged.update(transaction.damaged)
     return summaries
 
@@ -93,9 +93,9 @@ def current(desk: Desk, changed_since: int = 0) -> list[Summary]:
     return _renewed(desk, summaries, stale(desk, summaries))
 
 
-def recorded(desk: Desk) -> list[Summary]:
+def recorded(desk: Desk, without: Sequence[str] = ()) -> list[Summary]:
     """The summaries, up to date only in what has gone out and in their payments. It is quick even on a new day."""
-    summaries = cached(desk)
+    summaries = cached(desk, without=without)
     outdated = [
         each.id
         for each in summaries

@@ -62,8 +62,8 @@ def _fingerprint(filing: Filing) -> str:
 def _forget(transaction: "Transaction", import_id: str) -> None:
     transaction.remove(_IMPORTS, import_id)
     transaction.remove(_LEFT, import_id)
-    for key in transaction.blob_owners(f"{_BEFORE}/{import_id}"):
-        transaction.remove_blob(f"{_BEFORE}/{import_id}", key)
+    kind = f"{_BEFORE}/{import_id}"
+    transaction.remove_blobs(kind, list(transaction.blob_owners(kind)))
     client_records.forget(transaction, import_id)
     skipped_rows.forget_settled(transaction, import_id)
 

@@ -31,6 +31,16 @@ def entries(desk: Desk, year: int | None = None, summaries: Sequence[Summary] | 
     return whole if year is None else [each for each in whole if each.year == year]
 
 
+def standing_payments(desk: Desk, at_hand: Sequence[Standing]) -> ledger.StandingPayments:
+    """The office's. The filings `at_hand` have just been read, so their summaries need not be."""
+    others = overview.recorded(desk, without=[each.filing.id for each in at_hand])
+    lines = [entry for each in others for entry in each.payments]
+    for standing in at_hand:
+        if standing.filing.submissions or standing.filing.marks:  # otherwise all is only planned
+            lines += standing.payments
+    return ledger.StandingPayments(ledger.combined(lines, recorded(desk)))
+
+
 def describe(entry: Entry) -> str:
     """Such as "a debit of $500 on April 15, 2027 from account XXXX5678"."""
     account = f" from account {entry.account}" if entry.account else ""

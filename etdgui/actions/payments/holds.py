@@ -16,7 +16,7 @@ from etdgui.model.concerns import how_to_cancel
 from etdgui.model.errors import EtdError
 from etdgui.model.findings import Finding
 from etdgui.model.kinds.dates import long_date
-from etdgui.model.ledger import StandingPayments, amount_and_day, entries_of
+from etdgui.model.ledger import amount_and_day, entries_of
 from etdgui.model.payment import Entry
 
 SECOND_DEBIT = "second-debit"
@@ -114,11 +114,11 @@ def check(
 ) -> Holds:
     """Which of the filings that are to leave together must stay. Of two that pay the same, the first goes."""
     holds = Holds(_for_their_clients(desk, ready, for_handoff))
-    ready = [each for each in ready if each.filing.id not in holds.held]
-    if not any(each.outcome.debits for each in ready):
+    drawing = [each for each in ready if each.outcome.debits and each.filing.id not in holds.held]
+    if not drawing:
         return holds
-    restored, standing_payments = restored_backup(desk), StandingPayments(book.entries(desk))
-    for standing in ready:
+    restored, standing_payments = restored_backup(desk), book.standing_payments(desk, ready)
+    for standing in drawing:
         debits = _debits(standing, for_handoff)
         seconds = [
             _second_debit(standing, debit, others)

@@ -9,7 +9,7 @@ from etdgui.actions.filings import overview
 from etdgui.actions.filings.standing import store_all
 from etdgui.actions.office.office_backups import back_up_after_export
 from etdgui.actions.payments import holds
-from etdgui.actions.sending import delivery
+from etdgui.actions.sending import copies, delivery
 from etdgui.actions.sending.batches import Batch
 from etdgui.actions.sending.delivery import Export, Missing
 from etdgui.efile.masking import for_the_log
@@ -50,7 +50,7 @@ def record(
             submission.despite_debit = reason if entry.filing_id in seconds else ""
             standing.filing.submissions.append(submission)
             standing.status = status_of(standing.filing, standing.verdict)
-            blobs.append(Blob("sent", submission.id, entry.content, entry.filing_id))
+            blobs.append(Blob(copies.SENT, submission.id, entry.content, entry.filing_id))
         details += zip(file.filing_ids, repeat(f"{file.name}, {mode_name(desk.mode)}"))
     assert not waiting, "a writer left an admitted filing out of its files"
     desk.log_each(transaction, "exported", details)

@@ -15,19 +15,20 @@ import msgspec
 
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import failure, free_name, make_folder
+from etdgui.actions.sending import copies
 from etdgui.efile.writing import Packed
 from etdgui.model import remedies
 from etdgui.model.errors import EtdError
 from etdgui.model.filing import new_id
 from etdgui.model.office import Mode
 from etdgui.model.runtime.files import explained, remove, rename, sync_folder, write_private
-from etdgui.store import Blob, Transaction
+from etdgui.store import Transaction
 from etdgui.store.keys import Damaged
 
 # What to do about a file of an unfinished export that is nowhere to be found.
 Missing = Literal["ask", "left", "write-again"]
 
-_PENDING = "export-pending"  # the kind of the journal's documents, and of the blobs with their files
+_PENDING = "export-pending"  # the kind of the journal's documents
 _FOLDERS = "export-folders"  # a setting: where temporary files may lie
 
 
@@ -138,9 +139,9 @@ def plan(transaction: Transaction, export: Export, packed: Sequence[Packed], *, 
 def stage(transaction: Transaction, export: Export, packed: Sequence[Packed], written: list[Path]) -> None:
     """Note the export in the journal and write its temporary files, listing each in `written`."""
     transaction.put(_PENDING, export.id, export)
+    copies.keep(transaction, export.id, packed)
     prefix = _prefix(transaction)
     for index, each in enumerate(packed):
-        transaction.put_blobs([Blob(_PENDING, f"{export.id}/{index}", each.content)])
         written.append(path := _temporary(prefix, export, index))
         with explained(f"write to {path.parent}"):
             write_private(path, each.content)
@@ -154,8 +155,8 @@ def holds(path: Path, file: ExportedFile) -> bool:
         return hashlib.file_digest(stream, "sha256").hexdigest() == file.digest
 
 
-def _deliver(transaction: Transaction, export: Export, index: int, missing: Missing) -> None:
-    file, temporary = export.files[index], _temporary(_prefix(transaction), export, index)
+def _deliver(transaction: Transaction, export: Export, index: int, temporary: Path, missing: Missing) -> None:
+    file = export.files[index]
     final = export.path(file)
     if holds(final, file):
         remove(temporary)
@@ -163,18 +164,26 @@ def _deliver(transaction: Transaction, export: Export, index: int, missing: Miss
     if not holds(temporary, file):
         if file.filing_ids and not temporary.is_file() and missing != "write-again":
             return
-        blob = transaction.blob(_PENDING, f"{export.id}/{index}")
-        if blob is None:
+        content = copies.content(transaction, export.id, index, file.filing_ids)
+        if content is None or _digest(content) != file.digest:
             raise Damaged(f"The stored copy of {file.name}")
         make_folder(temporary.parent)
         remove(temporary)
         with explained(f"write to {temporary.parent}"):
-            write_private(temporary, blob.data)
+            write_private(temporary, content)
     make_folder(final.parent)
     final = free_name(final)
     rename(temporary, final)
-    sync_folder(final.parent)
     file.name = final.relative_to(export.folder).as_posix()
+
+
+def _deliver_all(transaction: Transaction, export: Export, missing: Missing) -> None:
+    prefix = _prefix(transaction)
+    for index in range(len(export.files)):
+        _deliver(transaction, export, index, _temporary(prefix, export, index), missing)
+    for folder in {export.path(file).parent for file in export.files}:
+        sync_folder(folder)
+    copies.discard(transaction, export.id, len(export.files))
 
 
 def _ask_about_lost_files(transaction: Transaction, export: Export) -> None:
@@ -205,9 +214,7 @@ def finish(desk: Desk, folder: Path, missing: Missing = "ask") -> list[Export]:
                 _ask_about_lost_files(transaction, export)
             for export in exports:
                 export.folder = str(folder)
-                for index in range(len(export.files)):
-                    _deliver(transaction, export, index, missing)
-                    transaction.remove_blob(_PENDING, f"{export.id}/{index}")
+                _deliver_all(transaction, export, missing)
                 transaction.remove(_PENDING, export.id)
                 transaction.put("export", export.id, export)
                 if missing != "ask":

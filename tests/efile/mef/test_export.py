@@ -5,6 +5,7 @@ import random
 import re
 import zipfile
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 from lxml import etree
@@ -12,6 +13,7 @@ from msgspec.structs import replace
 
 from etdgui.actions.filings import editing
 from etdgui.actions.office import office_details
+from etdgui.actions.sending import exporting
 from etdgui.efile.mef.archives import write_zip
 from etdgui.efile.mef.maps import shipped_map
 from etdgui.efile.mef.returns import ReturnWriter
@@ -254,3 +256,19 @@ def test_a_return_holds_nothing_of_the_one_written_before_it(desk):
         written = writer.write(values)
         assert written == ReturnWriter(xml_map, {"version": "2026v1.0"}).write(values)
         assert value(etree.fromstring(written), "PrimarySSN") == typed["ssn"]
+
+
+def test_a_lost_file_is_written_again_byte_for_byte(desk, shared, tmp_path, monkeypatch):
+    def stop(*arguments):
+        raise SystemExit
+
+    with monkeypatch.context() as patch, pytest.raises(SystemExit):
+        patch.setattr(Path, "rename", stop)
+        mef.export_sample(desk, shared, tmp_path / "out")
+    lost = set()
+    for path in (tmp_path / "out").iterdir():
+        lost.add(path.read_bytes())
+        path.unlink()
+    batch = exporting.finish(desk, tmp_path / "out", "write-again")
+    assert batch.recovered == 6
+    assert {path.read_bytes() for path in (*batch.files, *batch.companions)} == lost
