@@ -49,6 +49,9 @@ class Trip:
     reminded: date | None = None
 
 
+_SIGNED = Trip("signed")
+
+
 def _of_present_facts(filing: Filing, verdict: Verdict) -> list[Mark]:
     """The latest first, as far back as a page with other facts."""
     marks = (each for each in reversed(filing.marks) if each.kind in (*_MOVES, REMINDED))
@@ -60,7 +63,7 @@ def trip_of(filing: Filing, verdict: Verdict) -> Trip | None:
     if not (verdict.jurat and verdict.jurat.authorization):
         return None
     if verdict.signed:
-        return Trip("signed")
+        return _SIGNED
     marks = _of_present_facts(filing, verdict)
     moves = [each for each in marks if each.kind in _MOVES]
     if not moves:

@@ -34,22 +34,28 @@ def describe(submission: Submission) -> str:
     return f"{money} ({', '.join(filter(None, (submission.state, submission.name)))})"
 
 
+def _what_to_do(live: list[Submission], agency: Agency) -> str:
+    steps = [f"If {each.file_name} never left, withdraw it." for each in live if each.state == "exported"]
+    if any(each.debits for each in live):
+        steps.append(how_to_cancel(agency))
+    return " ".join([*steps, "Then record what was done."])
+
+
 def _money(filing: Filing, agency: Agency) -> Iterator[Finding]:
+    mark = settling_mark(filing)
+    is_not_needed = mark is not None and mark.kind == "not-needed"
+    if len(filing.submissions) < 2 and not is_not_needed:
+        return
     live = [each for each in filing.submissions if each.may_be_filed and not each.canceled]
     if all(each.resolved for each in live):
         return
-    steps = [f"If {each.file_name} never left, withdraw it." for each in live if each.state == "exported"]
-    draws = any(each.debits for each in live)
-    if draws:
-        steps.append(how_to_cancel(agency))
-    mark = settling_mark(filing)
     if len(live) > 1:
         problem = f"It went out {'twice' if len(live) == 2 else f'{len(live)} times'}: "
         problem += "; ".join(map(describe, live)) + "."
-        yield warning(TWO_SUBMISSIONS, "", " ".join([problem, *steps, "Then record what was done."]))
-    elif draws and mark and mark.kind == "not-needed":
+        yield warning(TWO_SUBMISSIONS, "", f"{problem} {_what_to_do(live, agency)}")
+    elif is_not_needed and live[0].debits:
         problem = f"No form is needed, but its debit still stands: {describe(live[0])}."
-        yield warning(DEBIT_STANDS, "", " ".join([problem, *steps, "Then record what was done."]))
+        yield warning(DEBIT_STANDS, "", f"{problem} {_what_to_do(live, agency)}")
 
 
 def end_resolutions(filing: Filing) -> None:

@@ -189,6 +189,11 @@ class Edition:
         return frozenset(each.name for section in sections if section.signing for each in section.fields)
 
     @cached_property
+    def overriding_fields(self) -> tuple[str, ...]:
+        """Those that are typed over a derived value, such as the name control."""
+        return tuple(name for name, each in self.fields.items() if each.overrides)
+
+    @cached_property
     def names(self) -> frozenset[str]:
         """All that its values may hold: the fields, and what the definition declares."""
         declared = (section.declares for section in self.definition.sections)
@@ -201,8 +206,12 @@ class Edition:
 
     def day(self, name: str) -> date:
         """A day under `[dates]` as it stands, or one under `[due]` moved past weekends and holidays."""
-        fixed: date | None = self.facts.get("dates", {}).get(name)
-        return fixed or due_date(self.facts["due"][name])
+        return self._days[name]
+
+    @cached_property
+    def _days(self) -> dict[str, date]:
+        moved = {name: due_date(day) for name, day in self.facts.get("due", {}).items()}
+        return moved | dict(self.facts.get("dates", {}))
 
     def figure(self, name: str) -> Any:
         return self.facts["figures"][name]

@@ -48,15 +48,15 @@ class Verdict:
     @property
     def sound(self) -> bool:
         """Whether the facts have no errors, so that the filing can be signed and prints as no draft."""
-        return not any(finding.stage == "facts" for finding in self.errors)
+        return "facts" not in [finding.stage for finding in self.errors]
 
     @property
     def paper_only(self) -> bool:
-        return "paper" in [finding.stage for finding in self.findings]
+        return bool(self.findings) and "paper" in [finding.stage for finding in self.findings]
 
     @property
     def status(self) -> Literal["draft", "unsigned", "ready"]:
-        if self.errors:
+        if self.findings and self.errors:
             return "draft"
         return "unsigned" if self.jurat and not self.signed else "ready"
 

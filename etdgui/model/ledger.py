@@ -20,7 +20,7 @@ Purpose = tuple[str, str, int, str, date | None]
 
 
 def tins_of(taxpayer: Taxpayer) -> tuple[str, ...]:
-    return tuple(each.digits for each in (taxpayer.tin, taxpayer.spouse_tin) if each)
+    return tuple([each.digits for each in (taxpayer.tin, taxpayer.spouse_tin) if each])
 
 
 def without_debits(payments: Iterable[Payment]) -> tuple[Payment, ...]:
@@ -53,7 +53,14 @@ def standing_debits(submission: Submission) -> list[Payment]:
     return [each for each in submission.debits if payment_state(submission, each) != "void"]
 
 
-def _entry(client_id: str, name: str, tins: tuple[str, ...], payment: Payment, state: PaymentState) -> Entry:
+def _entry(
+    client_id: str,
+    name: str,
+    tins: tuple[str, ...],
+    payment: Payment,
+    state: PaymentState,
+    filing_id: str = "",
+) -> Entry:
     return Entry(
         client_id=client_id,
         name=name,
@@ -68,17 +75,20 @@ def _entry(client_id: str, name: str, tins: tuple[str, ...], payment: Payment, s
         account=payment.account.masked if payment.account and payment.account.number else "",
         tax=payment.tax,
         monthly=payment.monthly,
+        filing_id=filing_id,
     )
 
 
 def entries_of(filing: Filing, status: Status, taxpayer: Taxpayer, typed: Sequence[Payment]) -> list[Entry]:
     """A filing's lines: those of each submission, and what is `typed` on it as long as that has not left."""
-    who = (filing.client_id, taxpayer.name)
+
+    def entry(tins: tuple[str, ...], payment: Payment, state: PaymentState) -> Entry:
+        return _entry(filing.client_id, taxpayer.name, tins, payment, state, filing.id)
+
     entries = [
         replace(
-            _entry(*who, submission.tins, payment, payment_state(submission, payment)),
+            entry(submission.tins, payment, payment_state(submission, payment)),
             client_key=filing.client_key,
-            filing_id=filing.id,
             submission_id=submission.id,
             reference=submission.reference,
             repeat=_is_repeat(submission),
@@ -87,21 +97,14 @@ def entries_of(filing: Filing, status: Status, taxpayer: Taxpayer, typed: Sequen
         for submission in filing.submissions
         for payment in submission.paid
     ]
-    mark, own = settling_mark(filing), tins_of(taxpayer)
     if status in ("draft", "unsigned", "ready"):
-        entries += [replace(_entry(*who, own, each, "planned"), filing_id=filing.id) for each in typed]
-    elif mark and (mark.payment or mark.kind == "mailed") and not any(each.stands for each in entries):
+        return entries + [entry(tins_of(taxpayer), each, "planned") for each in typed]
+    mark = settling_mark(filing)
+    if mark and (mark.payment or mark.kind == "mailed") and not any(each.stands for each in entries):
         # The evidence says how the tax is paid instead, or is of a mailing that kept no facts.
+        paid = (entry(tins_of(taxpayer), each, "possible") for each in without_debits(typed))
         evidence = mark.payment or mark.evidence
-        entries += [
-            replace(
-                _entry(*who, own, each, "possible"),
-                client_key=filing.client_key,
-                filing_id=filing.id,
-                reference=evidence,
-            )
-            for each in without_debits(typed)
-        ]
+        entries += [replace(each, client_key=filing.client_key, reference=evidence) for each in paid]
     return entries
 
 
@@ -215,11 +218,7 @@ def money_of(own_id: str, edition: Edition, outcome: Outcome, lines: Sequence[En
     wanted = {(each.year, each.kind) for each in outcome.payments}
     if edition.is_extension:
         wanted.add((edition.year, "extension"))
-    debits = [
-        each
-        for each in lines
-        if each.filing_id == own_id and each.method == "debit" and each.state != "void" and not each.repeat
-    ]
+    debits = [each for each in lines if each.filing_id == own_id and each.draws]
     elsewhere = [
         each
         for each in lines

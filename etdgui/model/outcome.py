@@ -62,7 +62,7 @@ class Outcome(msgspec.Struct, frozen=True, kw_only=True, gc=False):
     @property
     def paying(self) -> int:
         """What is paid with the form itself, in any way."""
-        return sum(each.amount for each in self.payments if each.kind != "estimate" and not each.monthly)
+        return sum([each.amount for each in self.payments if each.kind != "estimate" and not each.monthly])
 
     @property
     def unpaid(self) -> int:

@@ -83,6 +83,11 @@ class Entry(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, gc=Fa
         """Whether the money has gone, or may go without anyone doing more."""
         return self.state in ("possible", "confirmed")
 
+    @property
+    def draws(self) -> bool:
+        """Whether it is a debit that is drawn or is to be drawn, and no repeat of another."""
+        return self.method == "debit" and self.state != "void" and not self.repeat
+
     def __repr__(self) -> str:
         """Without the TINs, so that they reach no log or traceback."""
         return f"<{self.state} {self.method} of {self.amount} for {self.client_id}>"

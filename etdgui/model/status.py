@@ -4,15 +4,16 @@ from etdgui.model.filing import LOCKED, Filing, Mark, Records, Status
 from etdgui.model.judging import Verdict
 from etdgui.model.submission import Submission
 
-_FURTHEST_FIRST = ("accepted", "sent", "exported", "rejected")
+_DISTANCES = {"rejected": 1, "exported": 2, "sent": 3, "accepted": 4}
 
 
 def counting_submission(records: Filing | Records) -> Submission | None:
     """The electronic one that has come furthest, and of those the latest."""
-    if not records.submissions:
-        return None
-    by_state = {each.state: each for each in records.submissions}
-    return next((by_state[state] for state in _FURTHEST_FIRST if state in by_state), None)
+    counting, furthest = None, 1
+    for each in records.submissions:
+        if (distance := _DISTANCES.get(each.state, 0)) >= furthest:
+            counting, furthest = each, distance
+    return counting
 
 
 def settling_mark(records: Filing | Records) -> Mark | None:
@@ -25,8 +26,8 @@ def settling_mark(records: Filing | Records) -> Mark | None:
 
 def sent_facts(verdict: Verdict) -> dict[str, str]:
     """All that a file carries of what was typed: the signed facts, and names typed over."""
-    fields, typed = verdict.context.edition.fields, verdict.values.typed
-    return verdict.snapshot | {name: text for name, text in typed.items() if fields[name].overrides}
+    overriding, typed = verdict.context.edition.overriding_fields, verdict.values.typed
+    return verdict.snapshot | {name: typed[name] for name in overriding if name in typed}
 
 
 def _recorded(records: Filing | Records) -> Status | None:

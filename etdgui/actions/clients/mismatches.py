@@ -25,6 +25,7 @@ def has_other_tin(standing: Standing, client: Client | None) -> bool:
     if client is None or not standing.edition.is_extension:
         return False
     taxpayer = standing.outcome.taxpayer
-    tin, spouse_tin = (each.digits if each else "" for each in (taxpayer.tin, taxpayer.spouse_tin))
-    is_earlier = standing.filing.year < max(client.filings.values(), default=0)
-    return is_for_others(tin, "" if is_earlier else spouse_tin, client.tins)
+    tin, spouse = taxpayer.tin, taxpayer.spouse_tin
+    if spouse and standing.filing.year < max(client.filings.values(), default=0):
+        spouse = None
+    return is_for_others(tin.digits if tin else "", spouse.digits if spouse else "", client.tins)

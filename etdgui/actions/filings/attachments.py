@@ -44,9 +44,10 @@ def _kept(desk: Desk, filing: Filing) -> dict[str, bytes]:
 
 def load(desk: Desk, filing: Filing) -> list[Attachment]:
     """The attached PDFs. One that the field names and that was never attached has no data."""
-    listed = names(filing)
-    kept = _kept(desk, filing) if listed else {}
-    return [Attachment(name, kept.get(name, b"")) for name in listed]
+    if not filing.values.get(FIELD):
+        return []
+    kept = _kept(desk, filing)
+    return [Attachment(name, kept.get(name, b"")) for name in names(filing)]
 
 
 def read_pdf(path: Path, description: str = "") -> Attachment:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from etdgui.actions.desk import Desk
 from etdgui.model import ledger
@@ -13,7 +13,7 @@ from etdgui.model.doubts import DOUBTFUL, hold_for_values
 from etdgui.model.edition import Context, Edition
 from etdgui.model.errors import Conflict
 from etdgui.model.fields import Values
-from etdgui.model.filing import LOCKED, Filing, Status, Summary, new_id
+from etdgui.model.filing import LOCKED, Filing, Mark, Status, Summary, new_id
 from etdgui.model.findings import Finding, warning
 from etdgui.model.judging import Verdict, changes, judge
 from etdgui.model.outcome import Outcome
@@ -71,8 +71,8 @@ class Standing:
     @property
     def is_handed_off(self) -> bool:
         """Whether it waits for an answer through another program."""
-        submission = self.submission
-        return self.status in ("exported", "sent") and submission is not None and submission.channel != "file"
+        submission = self.submission if self.status in ("exported", "sent") else None
+        return submission is not None and submission.channel != "file"
 
     @property
     def on_paper(self) -> bool:
@@ -193,9 +193,8 @@ def assess(desk: Desk, filing: Filing, context: Context | None = None) -> Standi
     return standing
 
 
-def _since(standing: Standing) -> datetime | None:
-    submission = standing.submission
-    if standing.status in ("mailed", "not-needed") and (mark := settling_mark(standing.filing)):
+def _since(standing: Standing, submission: Submission | None, mark: Mark | None) -> datetime | None:
+    if mark:
         return mark.at
     if submission and standing.status in ("exported", "sent", "accepted", "rejected"):
         return submission.answered_at or submission.sent_at or submission.at
@@ -203,21 +202,13 @@ def _since(standing: Standing) -> datetime | None:
 
 
 def summarize(desk: Desk, standing: Standing) -> Summary:
-    filing, outcome, submission, status = (
-        standing.filing,
-        standing.outcome,
-        standing.submission,
-        standing.status,
-    )
+    filing, status = standing.filing, standing.status
+    outcome, submission = standing.outcome, standing.submission
     findings, taxpayer = standing.findings, outcome.taxpayer
-    errors = sum(finding.severity == "error" for finding in findings)
+    errors = [finding.severity for finding in findings].count("error")
     mark = settling_mark(filing) if status in ("mailed", "not-needed") else None
     payments, alerts = standing.payments, standing.concerns
-    debits = [
-        each
-        for each in payments
-        if each.method == "debit" and each.kind != "estimate" and each.state != "void" and not each.repeat
-    ]
+    debits = [each for each in payments if each.draws and each.kind != "estimate"]
     told, trip = filing.mark("told"), standing.trip
     return Summary(
         filing.id,
@@ -239,11 +230,11 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
         problem=findings[0].message if findings else "",
         step=outcome.next_step,
         paying=outcome.paying,
-        debit=sum(each.amount for each in debits),
+        debit=sum([each.amount for each in debits]),
         debit_date=debits[0].date if debits else None,
         due=outcome.dates.last_day,
         extended_to=outcome.dates.extended_to,
-        since=_since(standing),
+        since=_since(standing, submission, mark),
         reference=submission.reference if submission else "",
         evidence=mark.evidence if mark else "",
         authorization=trip.state if trip else "",
@@ -256,33 +247,30 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
         alert_code=alerts[0].code if alerts else "",
         untold=change.message if (change := standing.untold) else "",
         payments=tuple(payments),
-        in_doubt=any(each.code in ABOUT_TIME for each in alerts),
+        in_doubt=bool(alerts) and any(each.code in ABOUT_TIME for each in alerts),
     )
 
 
-def set_ready_clock(standing: Standing) -> None:
-    """Record when a filing became ready, or clear that time if it is not ready."""
+class Storable(NamedTuple):
+    """All that is saved of a standing. It takes far less memory."""
+
+    filing: Filing
+    summary: Summary
+
+
+def storable(desk: Desk, standing: Standing) -> Storable:
+    """This also records when the filing became ready, or clears that time if it is not ready."""
     filing = standing.filing
     filing.ready_at = (filing.ready_at or standing.context.now) if standing.status == "ready" else None
+    end_resolutions(filing)
+    return Storable(filing, summarize(desk, standing))
 
 
-def store_all(
-    desk: Desk,
-    transaction: "Transaction",
-    standings: Sequence[Standing],
-    summaries: Mapping[str, Summary] | None = None,
-) -> None:
-    """Save filings with their summaries, and start or stop the clock of each that is ready.
-
-    A caller that has summarized some of them already gives those `summaries`, by filing ID.
-    """
+def store_all(desk: Desk, transaction: "Transaction", standings: Sequence[Standing | Storable]) -> None:
+    """Save filings with their summaries."""
     if transaction.mode != desk.mode:
         raise Conflict("The office has just switched between practice and real work. Nothing was saved.")
-    made = summaries or {}
-    latest = list({standing.filing.id: standing for standing in standings}.values())
+    latest = list({each.filing.id: each for each in standings}.values())
     progress = desk.progress if len(latest) > SIZE else silent  # an editor's last save is never canceled
     for some in chunks(latest, "Storing", progress, SIZE):
-        for standing in some:
-            set_ready_clock(standing)
-            end_resolutions(standing.filing)
-        transaction.save([(each.filing, made.get(each.filing.id) or summarize(desk, each)) for each in some])
+        transaction.save([each if isinstance(each, Storable) else storable(desk, each) for each in some])

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-from etdgui.actions.filings.standing import Standing
 from etdgui.model.clients.client import Client
 from etdgui.model.edition import Edition
 from etdgui.model.filing import Filing, Summary
@@ -98,7 +97,7 @@ class PlannedRow(msgspec.Struct, gc=False):
     identity: str = ""  # tells the taxpayer from the others of the edition
     filing: Filing | None = None  # as it will be; for a skipped row, the same taxpayer's filing
     summary: Summary | None = None
-    standing: Standing | None = None  # of one that is to be stored
+    is_written: bool = False  # its filing is to be stored
     before: Filing | None = None  # of one that is updated
     changes: list[Change] = []
     voids: bool = False  # a signature
@@ -129,7 +128,7 @@ class Plan:
 
     @property
     def written(self) -> list[PlannedRow]:
-        return [each for each in (*self.outcomes, *self.others) if each.standing]
+        return [each for each in (*self.outcomes, *self.others) if each.is_written]
 
     @property
     def counts(self) -> dict[str, int]:

@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
+import msgspec
+from msgspec.structs import replace
+
 from etdgui.actions.filings.standing import filing_key
 from etdgui.actions.importing.repairs import readable
 from etdgui.model.edition import Context
@@ -15,7 +18,7 @@ from etdgui.model.kinds.base import simplified
 from etdgui.model.kinds.identifiers import tin_class
 
 
-class Identity(NamedTuple):
+class Identity(msgspec.Struct, frozen=True, gc=False):
     key: str  # the edition's; empty without a readable TIN
     tin_text: str  # as typed, without punctuation
     likeness: str  # name and street, used when there is no TIN or client ID to match
@@ -25,7 +28,7 @@ class Identity(NamedTuple):
         return self.key.partition("|")[0]
 
 
-class Known(NamedTuple):
+class Known(msgspec.Struct, frozen=True):
     filing: Filing
     identity: Identity
 
@@ -144,12 +147,12 @@ class Register:
 
     def find(self, client_id: str, identity: Identity) -> Match:
         same_client = self._by_client.get(client_id.casefold(), []) if client_id else []
-        if rival := next((each.filing for each in same_client if self._someone_else(each, identity)), None):
+        if rivals := [each.filing for each in same_client if self._someone_else(each, identity)]:
             message = (
                 f"Skipped: client ID {client_id} belongs to a filing with another TIN. "
                 "Check the TIN, or give this taxpayer another client ID."
             )
-            return Match(refusal=error("other-tin", self._tin_field, message), rival=rival)
+            return Match(refusal=error("other-tin", self._tin_field, message), rival=rivals[0])
         if identity.tin and (same_tin := self._by_tin.get(identity.tin)):
             match = self._among(same_tin, identity)
             if match.filing or match.refusal:
@@ -164,7 +167,7 @@ class Register:
                     "Skipped: a filing with this name and street has another TIN. Correct this row's TIN."
                 )
                 return Match(refusal=error("other-tin", self._tin_field, message))
-        if identity.tin:  # only a filing whose TIN this row supplies or corrects
+        if options and identity.tin:  # only a filing whose TIN this row supplies or corrects
             options = [known for known in options if known.identity.tin != identity.tin]
-            options = [Known(filing, known._replace(key="")) for filing, known in options]
+            options = [Known(each.filing, replace(each.identity, key="")) for each in options]
         return self._among(options, identity)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from etdgui.actions.desk import Desk
 from etdgui.actions.estimating import worksheets
 from etdgui.actions.filings import editing, signing
-from etdgui.actions.filings.standing import Standing, assess, set_ready_clock, summarize
+from etdgui.actions.filings.standing import Standing, assess, storable, summarize
 from etdgui.actions.importing import merging
 from etdgui.actions.importing.client_cells import add_note
 from etdgui.actions.importing.entries import (
@@ -150,7 +150,7 @@ class _Planner:
             own.findings = standing.findings + [each for each in own.findings if each not in was.findings]
             self._fill(own, standing)
             if own.before and replace(filing, ready_at=None) == replace(own.before, ready_at=None):
-                own.result, own.standing = "unchanged", None
+                own.result, own.is_written = "unchanged", False
         return others
 
     def _skipped(
@@ -308,10 +308,8 @@ class _Planner:
 
     def _fill(self, outcome: PlannedRow, standing: Standing) -> None:
         """Give the outcome the filing to be stored, and its summary."""
-        set_ready_clock(standing)
-        outcome.filing, outcome.standing = standing.filing, standing
-        outcome.summary = summarize(self.desk, standing)
-        outcome.name = outcome.summary.name
+        outcome.filing, outcome.summary = storable(self.desk, standing)
+        outcome.name, outcome.is_written = outcome.summary.name, True
 
 
 def _note_couples(planner: _Planner, outcomes: Sequence[PlannedRow]) -> None:
@@ -319,8 +317,9 @@ def _note_couples(planner: _Planner, outcomes: Sequence[PlannedRow]) -> None:
     brought = [each for each in outcomes if each.summary and each.summary.tin]
     by_tin = {each.summary.tin: each for each in brought if each.summary}
     for outcome in brought:
-        spouse = "".join(filter(str.isdigit, outcome.entry.values.get("spouse_ssn", "")))
-        if (other := by_tin.get(spouse)) and other is not outcome:
+        spouse = outcome.entry.values.get("spouse_ssn")
+        other = spouse and by_tin.get("".join(filter(str.isdigit, spouse)))
+        if other and other is not outcome:
             message = f"This taxpayer is also the spouse in {_place(outcome.entry)}. Keep only one of the two filings."
             other.findings.append(warning("also-spouse", "ssn", message))
             if other.filing and "created" in (outcome.result, other.result):

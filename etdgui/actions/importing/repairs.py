@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
+
+import msgspec
 
 from etdgui.formats.sheets.cells import KEPT_DIGITS, Day, Number
 from etdgui.model.doubts import account_fault
@@ -61,7 +63,7 @@ TWO_LINES = "The cell has more than one line, and may name two people. Correct o
 _IS_MASKED = "The sheet has this number masked. Export it in full, or type it."
 
 
-class Repair(NamedTuple):
+class Repair(msgspec.Struct, frozen=True, gc=False):
     text: str
     remark: str = ""
     doubt: str = ""
@@ -114,7 +116,7 @@ def _padded(kind: Kind[Any], digits: str) -> str:
 
 def has_lost_zeros(kind: Kind[Any], cells: Iterable[str]) -> bool:
     lengths = _FULL_LENGTHS.get(type(kind))
-    return lengths is not None and any(_padded(kind, _bare(cell)) for cell in set(cells))
+    return lengths is not None and any(_padded(kind, digits) for digits in set(map(_bare, set(cells))))
 
 
 def has_kept_zeros(kind: Kind[Any], cells: Iterable[str]) -> bool:

@@ -1,5 +1,6 @@
 """Telling a client's row from a total, a note or another header."""
 
+import re
 from collections.abc import Sequence
 
 from etdgui.actions.importing.header_words import CLIENT_ID, OF_CLIENT, compound_of
@@ -10,6 +11,7 @@ from etdgui.model.findings import Finding, error, warning
 from etdgui.model.kinds import Cents, Dollars, Integer, Tin
 
 _UNFILLED = NOTHING | {"", "$", "($)", "USD"}  # a row of units says nothing either
+_SEVEN_DIGITS = re.compile(r"(?:\D*\d){7}")
 _MISALIGNED = (
     "This row has more cells than the header, so its values may be in the wrong columns. "
     'Put quotation marks (") around a value that holds the separator, and import it again.'
@@ -39,8 +41,9 @@ class RowFilter:
     def nobody(self, row: Row) -> Finding | None:
         """Why a row is not a taxpayer's. A row with anything like a TIN always is one."""
         cells = row.cells
-        if any(sum(map(str.isdigit, cells[index])) >= 7 for index in self._tins):
-            return None
+        for index in self._tins:
+            if _SEVEN_DIGITS.match(cells[index]):
+                return None
         if self._is_header(row):
             return warning("header", "", "Skipped: this row is another header.")
         mapped = [index for index, name in enumerate(self._mapping) if name and cells[index] not in _UNFILLED]

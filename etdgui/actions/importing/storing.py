@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings.standing import assess, store_all
+from etdgui.actions.filings.standing import Storable, assess, store_all
 from etdgui.actions.importing import client_records, skipped_rows, undoing
 from etdgui.actions.importing.entries import Plan, PlannedRow
 from etdgui.model.errors import Conflict
@@ -40,15 +40,11 @@ def _refuse_overtaken(desk: Desk, transaction: "Transaction", plan: Plan) -> Non
 
 def _store_filings(desk: Desk, transaction: "Transaction", changed: Sequence[PlannedRow]) -> None:
     """As the plan judged them, unless the office's settings have changed since."""
-    standings, summaries = [], {}
-    for outcome in changed:
-        standing, summary = outcome.standing, outcome.summary
-        if standing and summary and summary.stamp == desk.stamp(standing.edition, standing.context.now):
-            standings.append(standing)
-            summaries[summary.id] = summary
-        elif standing:
-            standings.append(assess(desk, standing.filing))
-    store_all(desk, transaction, standings, summaries)
+    planned = (Storable(each.filing, each.summary) for each in changed if each.filing and each.summary)
+    judged = [
+        each if desk.has_settings_of(each.summary.stamp) else assess(desk, each.filing) for each in planned
+    ]
+    store_all(desk, transaction, judged)
 
 
 def store(desk: Desk, plan: Plan) -> str:

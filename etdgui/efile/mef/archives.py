@@ -22,6 +22,7 @@ _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.DS_Store$|\._[^/]*$|Thumbs\.db$|deskto
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 
 _MOST_WRITTEN = 2_000_000_000  # below this no reader needs the ZIP64 extension
+_LEVEL = 1  # the quickest. A return is only 3% smaller at the usual level
 
 
 class ZipMember(NamedTuple):
@@ -54,7 +55,7 @@ def write_zip(files: Iterable[tuple[str, bytes]], at: datetime, *, compress: boo
                 raise EtdError(
                     "These submissions and their PDFs are too large for one file. Choose fewer at a time."
                 )
-            archive.writestr(zipfile.ZipInfo(name, stamp), data, method)
+            archive.writestr(zipfile.ZipInfo(name, stamp), data, method, _LEVEL)
     return content.getvalue()
 
 

@@ -13,7 +13,7 @@ MILITARY_STATES = frozenset({"AA", "AE", "AP"})
 _PLAIN = re.compile(r"[A-Z0-9]+(?: [A-Z0-9]+)*")
 _NUMBER_SIGN = re.compile(r"#|\b(?:NO|NUMBER)\b\.?(?= ?[0-9])")
 _NUMBERED_STREET = re.compile(
-    r"^(\S*[0-9]\S* (?:[NSEW]{1,2} |NORTH |SOUTH |EAST |WEST )?)([0-9]+)(?= (?:ST|STREET|AVE|AVENUE)\b)"
+    r"(\S*[0-9]\S* (?:[NSEW]{1,2} |NORTH |SOUTH |EAST |WEST )?)([0-9]+)(?= (?:ST|STREET|AVE|AVENUE)\b)"
 )
 _CITY_WORDS = {"ST": "SAINT", "STE": "SAINTE", "FT": "FORT", "MT": "MOUNT"}
 
@@ -34,14 +34,19 @@ def irs_text(text: str) -> str:
 
 
 @lru_cache(maxsize=64)  # a filing's rules ask again for what was just derived
-def _whole_street(text: str) -> str:
-    text = _NUMBER_SIGN.sub(" ", text.upper()).replace("P.O.", "PO ")
-    return _NUMBERED_STREET.sub(_ordinal, irs_text(text))
+def whole_street(text: str) -> str:
+    """A street line, however long."""
+    text = text.upper()
+    if "#" in text or "NO" in text or "NUMBER" in text:
+        text = _NUMBER_SIGN.sub(" ", text)
+    line = irs_text(text.replace("P.O.", "PO "))
+    found = _NUMBERED_STREET.match(line)
+    return _ordinal(found) + line[found.end() :] if found else line
 
 
 def irs_street(text: str, limit: int = 35) -> str:
     """A street line. Only one that is too long is abbreviated, from its end; it is never cut."""
-    line = _whole_street(text)
+    line = whole_street(text)
     if len(line) <= limit:
         return line
     short = load_toml("resources/tables/street_words.toml")["abbreviations"]

@@ -26,6 +26,7 @@ from etdgui.model.people.addresses import (
     irs_street,
     irs_text,
     states_of,
+    whole_street,
 )
 from etdgui.taxforms.shared.people import header
 
@@ -128,8 +129,8 @@ def derive_address(values: Values, context: Context, prefix: str = "") -> None:
             values[prefix + "address_indicator"] = "1"
         elif values[prefix + "stateside_military"]:
             values[prefix + "address_indicator"] = "2"
-        region = " ".join(filter(None, (state, zip_code and _ZIP.format(zip_code))))
-        lines = (street, ", ".join(filter(None, (city, region))), None)
+        region = f"{state or ''} {_ZIP.format(zip_code) if zip_code else ''}".strip()
+        lines = (street, f"{city}, {region}" if city and region else city or region, None)
     values[prefix + "address_lines"] = [line for line in lines if line]
 
 
@@ -150,11 +151,13 @@ def zip_findings(values: Values, context: Context, prefix: str = "") -> Iterator
         )
 
 
+def _too_long(text: str, limit: int, field: str, what: str) -> Finding:
+    return error("too-long", field, f"Shorten {what} to {limit} characters. In the file, it has {len(text)}.")
+
+
 def _fits(text: str | None, limit: int, field: str, what: str) -> Iterator[Finding]:
     if text and len(text) > limit:
-        yield error(
-            "too-long", field, f"Shorten {what} to {limit} characters. In the file, it has {len(text)}."
-        )
+        yield _too_long(text, limit, field, what)
 
 
 def _city_findings(city: str | None, field: str, least: int, most: int, what: str) -> Iterator[Finding]:
@@ -162,7 +165,8 @@ def _city_findings(city: str | None, field: str, least: int, most: int, what: st
         return
     if not _LETTERS.fullmatch(city) or len(city.replace(" ", "")) < least:
         yield error("place", field, f"Write {what} in full, in letters and spaces only.")
-    yield from _fits(city, most, field, what)
+    if len(city) > most:
+        yield _too_long(city, most, field, what)
 
 
 def _domestic_findings(values: Values, prefix: str, etd: bool) -> Iterator[Finding]:
@@ -206,8 +210,9 @@ def address_findings(values: Values, context: Context, prefix: str = "") -> Iter
     street = values[prefix + ("foreign_street" if foreign else "us_street")]
     if street == "":
         yield error("place", prefix + "street", "Enter the house number and street, or the box number.")
-    yield from _fits(street, 35, prefix + "street", "the street")
-    if street and len(street) <= 35 < len(irs_street(values[prefix + "street"], 200)):
+    elif street and len(street) > 35:
+        yield _too_long(street, 35, prefix + "street", "the street")
+    elif street and street != whole_street(values[prefix + "street"]):
         yield warning(
             "shortened", prefix + "street", f"The street is too long for the file, and is sent as {street}."
         )

@@ -78,7 +78,7 @@ def derive_name(values: Values, prefix: str = "") -> None:
 
 
 def has_one_name(values: Values) -> bool:
-    return values.given("last_name") and not values.given("first_name")
+    return "first_name" not in values.typed and "last_name" in values.typed
 
 
 def one_name_findings(values: Values, context: Context) -> Iterator[Finding]:
