@@ -65,7 +65,8 @@ class _Plan(NamedTuple):
     """An edition's sections, flattened once for speed."""
 
     readers: dict[str, Callable[[str], _Reading]]
-    required: list[tuple[frozenset[str] | None, list[Field]]]  # with the fields that put a section in use
+    # Each section's required fields, after the fields that put it in use if it is optional.
+    required: list[tuple[frozenset[str] | None, frozenset[str]]]
     conditional: frozenset[str]  # the fields that do not always apply
     switches: dict[str, Section]
     adjust: list[Adjust]
@@ -101,7 +102,7 @@ def _plan(edition: Edition) -> _Plan:
         [
             (
                 frozenset(each.name for each in section.fields) if section.optional else None,
-                [each for each in section.fields if each.required],
+                frozenset(each.name for each in section.fields if each.required),
             )
             for section in sections
             if not section.signing and any(each.required for each in section.fields)
@@ -117,9 +118,9 @@ def _plan(edition: Edition) -> _Plan:
     )
 
 
-def _read(edition: Edition, typed: Mapping[str, str], values: Values) -> tuple[list[Finding], dict[str, str]]:
+def _read(plan: _Plan, typed: Mapping[str, str], values: Values) -> tuple[list[Finding], dict[str, str]]:
     """Fill in the values. It gives their findings, and their snapshot."""
-    findings, snapshot, readers = [], {}, _plan(edition).readers
+    findings, snapshot, readers = [], {}, plan.readers
     for name, text in typed.items():
         value, canonical, finding = readers[name](text)
         if value is not None:
@@ -185,9 +186,9 @@ def _presence(edition: Edition, values: Values, snapshot: Mapping[str, str]) -> 
     findings, plan, typed = [], _plan(edition), values.typed
     for members, required in plan.required:
         if members is None or not members.isdisjoint(snapshot):
-            for field in required:
-                if field.name not in typed and _is_needed(field, values):
-                    findings.append(error("missing", field.name, _needed(field, _named(edition, field))))
+            for name in required.difference(typed):
+                if _is_needed(field := edition.fields[name], values):
+                    findings.append(error("missing", name, _needed(field, _named(edition, field))))
     for name in filter(plan.conditional.__contains__, snapshot):
         field = edition.fields[name]
         if field.when is not None and not field.when(values):
@@ -210,7 +211,7 @@ def _signing(
     edition = context.edition
     if edition.definition.jurat is None:
         return None, []
-    problems = _read(edition, entries, values)[0] if entries else []
+    problems = _read(_plan(edition), entries, values)[0] if entries else []
     jurat = edition.definition.jurat(values, context)
     if jurat is None and not entries:
         values["jurat"] = None
@@ -298,8 +299,10 @@ def judge(
                 entries[name] = text
 
     values = Values(facts, edition.names)
-    adjusted = [finding for adjust in plan.adjust for finding in adjust(facts, context)]
-    findings, snapshot = _read(edition, facts, values)
+    adjusted: list[Finding] = []
+    for adjust in plan.adjust:
+        adjusted += adjust(facts, context)
+    findings, snapshot = _read(plan, facts, values)
     findings += adjusted
     for step in plan.derive:
         step(values, context)

@@ -48,15 +48,24 @@ class Header(msgspec.Struct):
         return AESGCM(derive(master, b"backup" + self.salt))
 
 
-def _pieces(file: BinaryIO, size: int, digest: bytes) -> Iterator[tuple[bytes, bytes]]:
-    """Each piece with its associated data."""
-    piece = file.read(size)
-    for number in count():
-        following = file.read(size)
-        yield piece, digest + number.to_bytes(8) + (b"more" if following else b"last")
-        if not following:
-            return
-        piece = following
+def _place(digest: bytes, number: int, *, is_last: bool) -> bytes:
+    """A piece's associated data."""
+    return digest + number.to_bytes(8) + (b"last" if is_last else b"more")
+
+
+def _seal_in_place(image: Path, header: Header, master: bytes) -> None:
+    """From the end, since the pieces grow. So a backup never takes more room on its disk than its own size."""
+    line = msgspec.json.encode(header) + b"\n"
+    digest, cipher = hashlib.sha256(line).digest(), header.cipher(master)
+    start, last = MAGIC + line + digest, (image.stat().st_size - 1) // _PIECE
+    with image.open("r+b") as file:
+        for number in range(last, -1, -1):
+            file.seek(number * _PIECE)
+            sealed = encrypt(cipher, file.read(_PIECE), _place(digest, number, is_last=number == last))
+            file.seek(len(start) + number * _SEALED_PIECE)
+            file.write(sealed)
+        file.seek(0)
+        file.write(start)
 
 
 def _tables_as_they_are(connection: Connection) -> MetaData:
@@ -81,34 +90,30 @@ def write(
     found = int(connection.execute(select(schema.format_version)).scalar_one())
     office = connection.execute(select(schema.state.c.office)).scalar_one()
     header = Header(found, office, made or datetime.now(UTC), os.urandom(16), read_wraps(connection))
-    line = msgspec.json.encode(header) + b"\n"
-    digest, cipher = hashlib.sha256(line).digest(), header.cipher(master)
 
-    def seal(image: Path, part: Path) -> None:
-        with image.open("rb") as source, part.open("wb") as out:
-            out.write(MAGIC + line + digest)
-            for piece, place in _pieces(source, _PIECE, digest):
-                out.write(encrypt(cipher, piece, place))
+    def seal(part: Path) -> None:
+        _seal_in_place(part, header, master)
         with reading(part) as written:
             for _ in written.image(master):
                 pass
 
-    with (
-        files.explained(f"write the backup {target}"),
-        leftovers.scratch(target, data_folder) as image,
-        leftovers.scratch(target, data_folder) as part,
-    ):
-        is_sound = False
-        if _copy_pages(connection, image):
-            with ThreadPoolExecutor(1) as beside:  # the check takes about as long as the sealing
-                check = beside.submit(_is_sound, image)
-                seal(image, part)
-            is_sound = check.result()
-        if not is_sound:
-            image.write_bytes(b"")
-            _copy_rows(connection, image)
-            seal(image, part)
+    with files.explained(f"write the backup {target}"), leftovers.scratch(target, data_folder) as part:
+        source, is_done = connection.connection.driver_connection, False
+        if isinstance(source, sqlite3.Connection):
+            with ThreadPoolExecutor(1) as beside:  # the check takes about as long as all the rest
+                check = beside.submit(_is_sound, _file_of(source))
+                if is_copied := _copy_pages(source, part):
+                    seal(part)
+            is_done = is_copied and check.result()
+        if not is_done:
+            part.write_bytes(b"")
+            _copy_rows(connection, part)
+            seal(part)
         files.publish(part, target, replace=True)
+
+
+def _file_of(source: sqlite3.Connection) -> Path:
+    return Path(source.execute("PRAGMA database_list").fetchone()[2])
 
 
 def _give_up_if_busy(status: int, remaining: int, total: int) -> None:
@@ -117,23 +122,20 @@ def _give_up_if_busy(status: int, remaining: int, total: int) -> None:
         raise sqlite3.OperationalError
 
 
-def _copy_pages(connection: Connection, path: Path) -> bool:
+def _copy_pages(source: sqlite3.Connection, path: Path) -> bool:
     """SQLite's own copy is many times quicker. It carries any damage along, which a copy of the rows does not."""
-    source = connection.connection.driver_connection
-    if not isinstance(source, sqlite3.Connection):
-        return False
     try:
         with closing(sqlite3.connect(path)) as image:
-            image.execute("PRAGMA synchronous = OFF")  # the backup is synced, and the image is thrown away
+            image.execute("PRAGMA synchronous = OFF")  # it is synced once it is sealed
             source.backup(image, progress=_give_up_if_busy)
     except sqlite3.Error:  # copying the rows explains it, if it fails too
         return False
     return True
 
 
-def _is_sound(image: Path) -> bool:
+def _is_sound(database: Path) -> bool:
     try:
-        with closing(sqlite3.connect(f"{uri_of(image)}&immutable=1", uri=True)) as connection:
+        with closing(sqlite3.connect(uri_of(database), uri=True)) as connection:
             return connection.execute("PRAGMA integrity_check(1)").fetchall() == [("ok",)]
     except sqlite3.Error:
         return False
@@ -170,11 +172,16 @@ class Reader:
 
     def image(self, master: bytes) -> Iterator[bytes]:
         cipher = self.header.cipher(master)
-        for piece, place in _pieces(self._file, _SEALED_PIECE, self._digest):
-            plain = decrypt(cipher, piece, place)
+        piece = self._file.read(_SEALED_PIECE)
+        for number in count():
+            following = self._file.read(_SEALED_PIECE)
+            plain = decrypt(cipher, piece, _place(self._digest, number, is_last=not following))
             if plain is None:
                 raise self._damaged
             yield plain
+            if not following:
+                return
+            piece = following
 
 
 @contextmanager

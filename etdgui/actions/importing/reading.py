@@ -67,10 +67,14 @@ class _Reader:
         self.compounds = sorted(((*compound, index) for compound, index in found if compound), reverse=True)
         self.client_column = mapping.index(CLIENT_ID) if CLIENT_ID in mapping else None
         self.joint = "spouse_last_name" in fields
-        self.optional_parts = [
+        parts = (
             [self.plain[each.name] for each in section.fields if each.name in self.plain]
             for section in edition.definition.sections
             if section.optional and not any(isinstance(each.kind, Dollars | Cents) for each in section.fields)
+        )
+        # The columns of each optional section that has a cell of zeros.
+        self.optional_parts = [
+            part for part in parts if any(any(map(_ZEROS.fullmatch, self._column(index))) for index in part)
         ]
         self.texts: dict[str, str] = {}  # a city or an amount that many rows have is held once
         self.empties: dict[tuple[str, ...], tuple[str, ...]] = {}
@@ -202,16 +206,15 @@ class _Reader:
     def _split_initials(self, entry: ImportRow) -> None:
         """Tax programs export "Nell Q." as a first name."""
         values = entry.values
-        for prefix in ("", "spouse_"):
-            first, _, initial = values.get(prefix + "first_name", "").rpartition(" ")
-            middle = prefix + "middle_name"
+        for name, middle in (("first_name", "middle_name"), ("spouse_first_name", "spouse_middle_name")):
+            first, _, initial = values.get(name, "").rpartition(" ")
             if (
                 len(first) > 2
                 and len(initial.rstrip(".")) == 1
                 and middle in self.fields
                 and middle not in values
             ):
-                values[prefix + "first_name"], values[middle] = first, initial[0]
+                values[name], values[middle] = first, initial[0]
 
     def _choose_contacts(self, entry: ImportRow, cells: list[str]) -> None:
         """Of several phones or email addresses, the form gets the first that is filled, and the notes the rest."""

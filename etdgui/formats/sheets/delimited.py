@@ -31,8 +31,8 @@ def _separator(sample: str) -> str:
         widths = Counter(map(len, islice(_records(sample, separator), 200)))
         return max(((width - 1) * lines for width, lines in widths.items()), default=0)
 
-    best = max(_SEPARATORS, key=cuts)
-    return best if cuts(best) else ","
+    counts = {each: cuts(each) for each in _SEPARATORS if each in sample}
+    return max(counts, key=counts.__getitem__) if any(counts.values()) else ","
 
 
 def _open_quote(number: int) -> EtdError:
@@ -53,6 +53,7 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
     check_size(lines, text.count(separator) // lines)
     rows: list[Row] = []
     number = widest = 0
+    has_quotes = '"' in text
     tidied = lru_cache(REMEMBERED)(tidy)
     try:
         for number, record in enumerate(_records(text, separator), 1):
@@ -60,7 +61,7 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
                 progress("Reading", number, lines + 1)
             check_size(number, len(record))
             cells = list(map(tidied, record))
-            if _swallowed(record, separator, widest):
+            if has_quotes and _swallowed(record, separator, widest):
                 raise _open_quote(number)
             if any(cells):
                 rows.append(Row(number, cells))

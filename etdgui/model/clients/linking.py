@@ -69,9 +69,8 @@ class Register:
         if tin:
             self._by_tin[tin] = client
 
-    def link(self, filing: Filing, before: Filing | None) -> None:
-        """Set the filing's `client_key`. `before` is the filing as it is stored."""
-        tin = tin_in(filing.values)
+    def link(self, filing: Filing, tin: str, before: Filing | None) -> None:
+        """Set the `client_key` of a filing with this TIN. `before` is the filing as it is stored."""
         own = self._by_key.get(filing.client_key) or self._by_key.get(before.client_key if before else "")
         if own and self._is_someone_else(own, filing, tin, before):
             own.filings.pop(filing.id, None)
@@ -113,10 +112,12 @@ class Register:
 
     def _with_its_id(self, filing: Filing, tin: str) -> Client | None:
         """Where either lacks a TIN, the client ID decides, unless the names disagree."""
+        if not (same_id := self._by_id.get(filing.client_id.casefold())):
+            return None
         surname = _surname(filing.values)
         fitting = [
             each
-            for each in self._by_id.get(filing.client_id.casefold(), ())
+            for each in same_id
             if not (tin and tin_in(each.values)) and (not surname or _surname(each.values) in ("", surname))
         ]
         return fitting[0] if len(fitting) == 1 else None

@@ -161,14 +161,15 @@ class ClientRows(ReportRows):
             and not (each.client_key in known and tells_nothing_new(each, known[each.client_key]))
         ]
         before = {each.id: each for each in self.filings(ids=[one.id for one in telling if one.version])}
+        tins = [tin_in(each.values) for each in telling]
         others = (
             *self.clients([each.client_key for each in before.values() if each.client_key not in known]),
-            *self.clients_by_tin([tin_in(each.values) for each in telling]),
+            *self.clients_by_tin(tins),
             *self.clients_by_id([each.client_id for each in telling]),
         )
         register = Register(({each.key: each for each in others} | known).values())
-        for filing in telling:
-            register.link(filing, before.get(filing.id))
+        for filing, tin in zip(telling, tins, strict=True):
+            register.link(filing, tin, before.get(filing.id))
         self.save_clients(list(register.changed.values()))
 
     def delete(self, ids: Sequence[str]) -> None:
