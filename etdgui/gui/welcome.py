@@ -94,7 +94,7 @@ class Starter:
         if find_format(head_of(file)):
             open_inspector(self._shell, file)
         else:
-            self._shell.open_file(file)
+            self._shell.open_files(file)
 
     def _welcome(self) -> None:
         starts = (

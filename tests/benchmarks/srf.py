@@ -80,7 +80,7 @@ def inspector(paths, full):
     keep_responsive(shell)
     for name, path in paths.items():
         before, start = shell.page, time.perf_counter()
-        shell.open_file(path)
+        shell.open_files(path)
         wait_until(lambda before=before: shell.page is not before)
         assert shell.page.record.table.model().rowCount() and not shell.grab().isNull()
         yield Figure(

@@ -177,7 +177,9 @@ def stalls(shell, size, folder):
     shell.desk.store.close()
     shell.attach(office(folder / "second"))
     finish(shell)
-    yield figure("importing", lambda: shell.open_file(folder / "clients.csv"), lambda: click(shell, "Import"))
+    yield figure(
+        "importing", lambda: shell.open_files(folder / "clients.csv"), lambda: click(shell, "Import")
+    )
     assert len(shell.summaries()) == size
 
 

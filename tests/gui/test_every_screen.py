@@ -115,7 +115,7 @@ def test_the_screens_that_follow_other_screens(shell, tmp_path):
     click(look("File created"), "Practice a rejection")
     look("Practice acknowledgment").reject()
     (tmp_path / "clients.csv").write_text(demo.SHEET, encoding="utf-8")
-    shell.open_file(tmp_path / "clients.csv")
+    shell.open_files(tmp_path / "clients.csv")
     settle(shell)
     assert "What each row becomes" in visible_text(shell.page)
     found += faults(shell.page)

@@ -53,7 +53,8 @@ def could_be_ssn(client_id: str) -> bool:
 
 def cells_of(edition: Edition, entry: ImportRow) -> dict[str, str]:
     """What a filing remembers of its row. PINs are kept in the signature alone."""
-    return {name: text for name, text in entry.values.items() if text and name not in edition.signing_fields}
+    signing = edition.signing_fields
+    return {name: text for name, text in entry.values.items() if text and name not in signing}
 
 
 def differences(edition: Edition, filing: Filing, entry: ImportRow) -> list[Change]:

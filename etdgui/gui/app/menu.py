@@ -35,7 +35,7 @@ def install(shell: Shell) -> None:
 
 def _open_file(shell: Shell) -> None:
     if path := file_dialogs.file_to_open(shell, "Open a sheet, transmission file or acknowledgment"):
-        shell.open_file(path)
+        shell.open_files(path)
 
 
 def _find(shell: Shell) -> None:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QWidget
 from etdgui.actions.desk import AsOf, Desk, default_folder
 from etdgui.actions.filings.standing import Standing
 from etdgui.gui.app.commands import Command, Menu
-from etdgui.gui.app.file_handlers import FileHandler, dropped, head_of
+from etdgui.gui.app.file_handlers import FileHandler, SortedFiles, dropped, sort_files
 from etdgui.gui.app.listing import Listing, NoticeSource
 from etdgui.gui.app.menu_bar import MenuBar, Shortcut
 from etdgui.gui.app.page import Page
@@ -27,6 +27,7 @@ from etdgui.model.edition import Edition
 from etdgui.model.errors import Canceled, EtdError
 from etdgui.model.filing import Summary
 from etdgui.model.runtime.progress import Progress
+from etdgui.model.wording import counted
 
 T = TypeVar("T")
 
@@ -269,7 +270,10 @@ class Shell(QMainWindow, ShowsErrors, HasEntries):
         priority: int = 0,
         needs_office: bool = True,
     ) -> None:
-        """For files dropped, opened or named at the start. `accepts` gets the path and the first 64 KB."""
+        """For files dropped, opened or named at the start.
+
+        `accepts` gets the path and the first 64 KB. It runs off the UI thread, so it touches no widget.
+        """
 
         def open_each(paths: list[Path]) -> None:
             *others, last = paths
@@ -291,23 +295,22 @@ class Shell(QMainWindow, ShowsErrors, HasEntries):
         self._handlers.append(FileHandler(accepts, open, priority, needs_office))
         self._handlers.sort(key=lambda handler: -handler.priority)
 
-    def _handler_of(self, path: Path) -> FileHandler:
-        """The first that accepts it; with no office open, first those that need none."""
-        head = head_of(path)
-        handlers = sorted(self._handlers, key=lambda each: each.needs_office and not self.has_office)
-        handler = next((each for each in handlers if each.accepts(path, head)), None)
-        if handler is None:
-            raise EtdError(
-                f"{path.name} is not a client list, a scan, a transmission file or an acknowledgment."
-            )
-        return handler
-
     def _open_with(self, handler: FileHandler, paths: list[Path]) -> None:
         if self.save() and (not handler.needs_office or self.open_office()):
             handler.open(paths)
 
-    def open_file(self, path: Path) -> None:
-        self._open_with(self._handler_of(path), [path])
+    def open_files(self, *paths: Path) -> None:
+        """Give each to the first screen that accepts it; with no office open, first to those that need none."""
+        handlers = sorted(self._handlers, key=lambda each: each.needs_office and not self.has_office)
+
+        def open_all(found: SortedFiles) -> None:
+            for problem in found.problems:
+                self.show_error(problem)
+            for handler, own in found.groups.items():
+                guarded(self, partial(self._open_with, handler, own))()
+
+        title = f"Opening {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}"
+        self.run_without_office(title, partial(sort_files, handlers, paths), open_all)
 
     # Long work
 
@@ -361,15 +364,8 @@ class Shell(QMainWindow, ShowsErrors, HasEntries):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        groups: dict[FileHandler, list[Path]] = {}
-
-        def sort_in(path: Path) -> None:
-            groups.setdefault(self._handler_of(path), []).append(path)
-
-        for path in dropped(event):
-            guarded(self, partial(sort_in, path))()
-        for handler, paths in groups.items():
-            guarded(self, partial(self._open_with, handler, paths))()
+        if paths := dropped(event):
+            self.open_files(*paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()

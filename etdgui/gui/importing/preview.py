@@ -148,6 +148,10 @@ class PreviewPage(Page):
         self.refuse("")
         self._make = make
         self._account.setText("Checking…")
+        if self.shell.page is self:
+            self._start(make)
+
+    def _start(self, make: Callable[[Desk], Plan]) -> None:
         desk = self.shell.desk
 
         def work(progress: Progress) -> tuple[Plan, dict[str, list[PlannedRow]]]:
@@ -176,6 +180,9 @@ class PreviewPage(Page):
     def _page_changed(self) -> None:
         if self.shell.page is not self:
             self.let_go()
+        elif self._make and not (self._job or self.plan):
+            self.repaint()  # first, since new widgets are slow to paint beside a busy job
+            self._start(self._make)
 
     def let_go(self) -> None:
         """The page is left. Python may keep it for a long while yet, so it drops what is large."""

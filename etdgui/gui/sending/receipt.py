@@ -105,7 +105,7 @@ class Receipt(Dialog):
 
     def _inspect(self) -> None:
         self.accept()
-        self._shell.open_file(self._batch.files[0])
+        self._shell.open_files(self._batch.files[0])
 
     def _record_sent(self) -> None:
         self.accept()

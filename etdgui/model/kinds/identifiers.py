@@ -118,10 +118,11 @@ class Routing(Kind[str]):
 class Account(Kind[str]):
     width = 18
     secret = True
+    _SHAPE = re.compile(r"(?=.*[0-9])[0-9A-Za-z-]{1,17}")
 
     def parse(self, text: str) -> str:
         account = "".join(text.split())
-        if not re.fullmatch(r"[0-9A-Za-z-]{1,17}", account) or not re.search("[0-9]", account):
+        if not self._SHAPE.fullmatch(account):
             raise Unreadable("Enter the account number: up to 17 digits, letters and hyphens.", "account")
         if not account.strip("0-"):
             raise Unreadable("An account number cannot be all zeros. Copy it from a check.", "zeros")

@@ -75,7 +75,7 @@ class Zip(Kind[str]):
         return "".join(found.groups(""))
 
     def format(self, value: str) -> str:
-        return "-".join(filter(None, (value[:5], value[5:9], value[9:])))
+        return value if len(value) <= 5 else "-".join(filter(None, (value[:5], value[5:9], value[9:])))
 
 
 class CountryName(Kind[Country]):

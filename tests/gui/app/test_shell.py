@@ -99,15 +99,23 @@ def test_a_field_is_marked_once_it_is_left_or_cannot_become_right(open_window):
 
 def test_a_dropped_file_goes_to_its_handler_and_an_unknown_one_is_refused(open_window, tmp_path):
     shell, opened = open_window(), []
-    shell.add_file_handler(lambda path, head: head == b"mine", opened.append, priority=99)
-    for name, content in (("known.bin", b"mine"), ("other.bin", b"\0\1")):
-        (tmp_path / name).write_bytes(content)
-        data = QMimeData()
-        data.setUrls([QUrl.fromLocalFile(tmp_path / name)])
-        keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-        shell.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    threads = set()
+
+    def accepts(path, head):
+        threads.add(threading.current_thread())
+        return head == b"mine"
+
+    shell.add_file_handler(accepts, opened.append, priority=99)
+    (tmp_path / "known.bin").write_bytes(b"mine")
+    (tmp_path / "other.bin").write_bytes(b"\0\1")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(tmp_path / name) for name in ("other.bin", "known.bin")])
+    keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    shell.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    settle(shell)
     assert opened == [tmp_path / "known.bin"]
     assert "other.bin is not a client list" in visible_text(dialog_of(shell))
+    assert threading.main_thread() not in threads  # telling a long sheet's kind would stall the window
 
 
 def test_the_window_opens_where_it_was_closed(open_window):

@@ -96,7 +96,7 @@ def test_the_mapping_is_remembered(open_window):
 @pytest.mark.parametrize("name", ["2350-2026", "2688-2003", "9465-2003", "56-2003", "it370-2010", "w4-1998"])
 def test_the_form_is_proposed_from_the_file(open_window, shared, desk, name):
     shell, (form, year) = open_window(), name.split("-")
-    shell.open_file(shared / "samples" / f"{name}.csv")
+    shell.open_files(shared / "samples" / f"{name}.csv")
     settle(shell)
     assert field_labelled(shell, "Form").chosen is desk.catalog.edition(form, int(year))
     assert "All are imported." in visible_text(shell)
@@ -105,7 +105,7 @@ def test_the_form_is_proposed_from_the_file(open_window, shared, desk, name):
 def test_another_worksheet_can_be_chosen(open_window, tmp_path):
     (path := tmp_path / "clients.xlsx").write_bytes(saved(workbook(Ann=rows_from(ADA), Bob=rows_from(BEN))))
     shell = open_window()
-    shell.open_file(path)
+    shell.open_files(path)
     assert preview(shell)[0][1] == "A-1"
     assert "'Bob' also has 1 row" in visible_text(shell)
     fill(shell, {"Worksheet": "Bob"})
@@ -120,7 +120,7 @@ def test_a_long_sheet_is_imported_whole(open_window, desk, monkeypatch, tmp_path
     monkeypatch.setattr("etdgui.actions.importing.sources._TOP", 2)
     (path := tmp_path / "clients.xlsx").write_bytes(as_xlsx(rows_from(ADA, BEN, CY | {"": "Ann"})))
     shell = open_window()
-    shell.open_file(path)
+    shell.open_files(path)
     settle(shell)
     fill(shell, {"Column K": "Preparer"})
     settle(shell)

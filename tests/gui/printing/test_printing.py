@@ -102,7 +102,7 @@ def test_a_dropped_blank_that_does_not_name_itself_is_asked_about(shell, answers
     answers.append(
         lambda asked: (fill(asked, {"Form and tax year": "Form 8878 (2026)"}), click(asked, "Continue"))
     )
-    shell.open_file(fillable(tmp_path / "scan.pdf", "", ["Taxpayer's name"]))
+    shell.open_files(fillable(tmp_path / "scan.pdf", "", ["Taxpayer's name"]))
     text = visible_text(dialog_of(shell))
     assert "Official blank of Form 8878 (2026)" in text and "No tax year could be read" in text
 
