@@ -324,6 +324,14 @@ def test_bad_input_is_refused_with_its_cause(etd, tmp_path, what):
     assert cause in result.err
 
 
+@pytest.mark.parametrize("step", [7, 500_000])
+def test_the_cells_of_an_ordinary_workbook_are_not_walked(monkeypatch, step):
+    monkeypatch.delattr("etdgui.formats.sheets.packages._xlsx_sheet")
+    monkeypatch.setattr("etdgui.formats.sheets.packages._STEP", step)
+    [sheet] = read_sheets(xlsx_bytes([Page("Clients", ["Name"], [["Ada"]])]))
+    assert [row.cells for row in sheet.rows] == [["Name"], ["Ada"]]
+
+
 def test_a_workbook_that_unpacks_too_far_is_not_unpacked(monkeypatch):
     monkeypatch.setattr("etdgui.formats.sheets.packages.MOST_UNPACKED", 1_000_000)
     with pytest.raises(EtdError, match="unpacks to more than 1 MB"):

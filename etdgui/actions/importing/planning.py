@@ -36,6 +36,7 @@ from etdgui.model.runtime.progress import tracked
 if TYPE_CHECKING:
     from etdgui.store import Transaction
 
+_AT_A_TIME = 50  # new filings
 _TIN_IN_ID = "The client ID looks like a TIN and would appear in file names, so the filing gets another ID."
 _ALSO_SPOUSE = "This taxpayer is also the spouse on another filing. Delete one of the two, or confirm this."
 _NAMESAKE = (
@@ -189,9 +190,9 @@ class _Planner:
     ) -> PlannedRow:
         state = standing.status if standing.status in LOCKED else "already out as real work"
         message = f"Skipped: {standing.filing.client_id} is {state}, so it is locked and an import cannot change it."
-        fields = self.edition.fields
+        fields, signing_fields = self.edition.fields, self.edition.signing_fields
         labels = [
-            label for name, label, _, _ in changes if fields[name].signed and not self._is_signing_field(name)
+            label for name, label, _, _ in changes if fields[name].signed and name not in signing_fields
         ]
         if labels:
             why = error("locked", "", f"{message} This row differs in: {', '.join(labels)}.")
@@ -224,11 +225,8 @@ class _Planner:
             )
         return updates
 
-    def _is_signing_field(self, name: str) -> bool:
-        return name in self.edition.signing_fields
-
     def _created(self, entry: ImportRow, findings: list[Finding]) -> PlannedRow:
-        """To save memory, the filing shares its dictionaries with its entry. Neither is changed again."""
+        """`check_new` judges it later. To save memory, the filing shares its entry's dictionaries."""
         filing = editing.blank(self.edition, client_id=entry.client_id)
         filing.values, filing.doubts, filing.remarks = entry.values, entry.doubts, entry.remarks
         if "" in entry.values.values():
@@ -236,10 +234,17 @@ class _Planner:
         findings += worksheets.offer(self.edition, filing, entry.answers)
         if not self.batch.new_only:
             filing.imported = merging.cells_of(self.edition, entry)
-        updates = self._take_client_updates(entry, filing)
-        outcome = self._finished(entry, "created", self._signed(filing, findings), findings)
-        outcome.client = updates
+        outcome = PlannedRow(self.edition, entry, "created", findings, filing=filing)
+        outcome.client, outcome.return_filed = self._take_client_updates(entry, filing), self._is_filed(entry)
         return outcome
+
+    def check_new(self, outcomes: Sequence[PlannedRow]) -> None:
+        """Judge, sign and summarize the filings that rows created. Step by step is quicker than row by row."""
+        judged = [(each, assess(self.desk, each.filing, self.context)) for each in outcomes if each.filing]
+        signed = [(each, self._signed(standing, each.findings)) for each, standing in judged]
+        for outcome, standing in signed:
+            outcome.findings[:0] = standing.findings
+            self._fill(outcome, standing)
 
     def _known(
         self, entry: ImportRow, identity: Identity, old: Standing, findings: list[Finding]
@@ -268,7 +273,7 @@ class _Planner:
         merging.remember_cells(edition, filing, entry)
         updates = self._take_client_updates(entry, filing)
         is_current = filing == old.filing and (old.verdict.signed or not old.verdict.jurat)
-        standing = old if is_current else self._signed(filing, findings)
+        standing = old if is_current else self._signed(assess(self.desk, filing, self.context), findings)
         if filing == old.filing:
             return self._finished(entry, "unchanged", old, findings)
         only_remembers = not changes and replace(filing, imported=old.filing.imported) == old.filing
@@ -285,11 +290,10 @@ class _Planner:
                 name, field.column, merging.shown(field.kind, before), merging.shown(field.kind, text)
             )
 
-    def _signed(self, filing: Filing, findings: list[Finding]) -> Standing:
+    def _signed(self, standing: Standing, findings: list[Finding]) -> Standing:
         """Sign from the row's authorization, unless its PIN or date is in doubt or the tax is estimated."""
-        standing = assess(self.desk, filing, self.context)
-        estimated = worksheets.ESTIMATED in filing.doubts.values()
-        if not estimated and not any(map(self._is_signing_field, filing.doubts)):
+        doubts = standing.filing.doubts
+        if worksheets.ESTIMATED not in doubts.values() and self.edition.signing_fields.isdisjoint(doubts):
             standing, reasons = signing.sign_from_authorization(self.desk, standing)
             findings += reasons
         return standing
@@ -346,6 +350,9 @@ def plan(desk: Desk, source: str, batches: Sequence[EditionRows]) -> Plan:
         planner = _Planner(desk, source, batch, known)
         entries = tracked(batch.entries, "Checking rows", desk.progress)
         outcomes = list(map(planner.outcome, entries, planner.identities))
+        created = [each for each in outcomes if each.result == "created"]
+        for some in chunks(created, "Checking new filings", desk.progress, _AT_A_TIME):
+            planner.check_new(some)
         _note_couples(planner, outcomes)
         made.others += planner.hold_all(outcomes) if planner.held else []
         made.outcomes += outcomes

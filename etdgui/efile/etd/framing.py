@@ -47,8 +47,7 @@ def document(values: Mapping[str, Any], summary: Mapping[str, Any], *, fixed: bo
     return "".join(records) + record("SUM", {**summary, **counts})
 
 
-def transmission(transmitter: Mapping[str, Any], documents: Sequence[str]) -> bytes:
+def transmission(transmitter: Mapping[str, Any], documents: Sequence[bytes]) -> bytes:
+    start = record("TRANA", transmitter) + record("TRANB", transmitter)
     recap = record("RECAP", {**transmitter, "documents": len(documents)})
-    return "".join((record("TRANA", transmitter), record("TRANB", transmitter), *documents, recap)).encode(
-        "ascii"
-    )
+    return b"".join((start.encode("ascii"), *documents, recap.encode("ascii")))

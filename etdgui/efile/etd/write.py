@@ -196,7 +196,7 @@ class EtdWriter(Writer):
                 _entry(each, f"{of_day}{number}{index + 1:04}", dcns[index], summary, fixed)
                 for index, each in enumerate(tracked(members, "Writing", job.progress, 200))
             ]
-            documents = [entry.content.decode("ascii") for entry in entries]
+            documents = [entry.content for entry in entries]
             content = framing.transmission(transmitter | {"transmission_number": number}, documents)
             name = f"ETD-{'TEST-' if job.office.mode == 'test' else ''}{now:%Y%m%d}-{number}.txt"
             files.append(Packed(name, content, entries, of_day + number))

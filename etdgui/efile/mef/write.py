@@ -1,6 +1,6 @@
 """Ready filings into MeF transmission files, each document validated by the office's schemas first."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -178,16 +178,26 @@ def _submission_ids(job: Job, count: int, numbers: Numbers) -> list[str]:
     return sorted(ids)
 
 
-def _submission(plan: _Plan, ready: ReadyFiling, submission_id: str, now: datetime) -> PackedFiling:
+def _documents(plan: _Plan, ready: ReadyFiling, submission_id: str) -> tuple[bytes, bytes]:
+    """The manifest and the return."""
     edition, xml = plan.edition, plan.write(ready)
     if plan.schemas.packages and plan.findings(xml):
         raise EtdError("The office's schemas or XML map changed during the export. Export again.")
     tin = ready.values[edition.definition.key[0]]
     manifest = plan.manifests.write(submission_id, tin)
     _require_valid(plan.schemas, manifest, "The submission manifest", edition.year)
-    return PackedFiling(
-        ready.filing.id, submission_id, envelopes.submission_zip(manifest, xml, ready.attachments, now)
-    )
+    return manifest, xml
+
+
+def _submissions(
+    plans: Mapping[Edition, _Plan], numbered: Sequence[tuple[ReadyFiling, str]], now: datetime
+) -> list[PackedFiling]:
+    """Writing all and then zipping all is quicker than taking turns."""
+    documents = [_documents(plans[ready.edition], ready, id) for ready, id in numbered]
+    return [
+        PackedFiling(ready.filing.id, id, envelopes.submission_zip(*both, ready.attachments, now))
+        for (ready, id), both in zip(numbered, documents, strict=True)
+    ]
 
 
 def transmission(
@@ -247,10 +257,8 @@ class MefWriter(Writer):
 
     def pack(self, job: Job, admitted: Sequence[ReadyFiling], numbers: Numbers) -> list[Packed]:
         plans, ids = _plans(job, admitted), _submission_ids(job, len(admitted), numbers)
-        entries = [
-            _submission(plans[ready.edition], ready, submission_id, job.now)
-            for ready, submission_id in zip(tracked(admitted, "Packing", job.progress), ids, strict=True)
-        ]
+        parts = chunks(list(zip(admitted, ids, strict=True)), "Packing", job.progress, 50)
+        entries = [entry for part in parts for entry in _submissions(plans, part, job.now)]
         if job.options["zips"]:
             return [Packed(f"{entry.reference}.zip", entry.content, [entry]) for entry in entries]
         files = chunks(entries, "Making the files", job.progress, envelopes.MOST_SUBMISSIONS)

@@ -11,6 +11,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import product
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -32,9 +33,9 @@ _ROOT = re.compile(rb"<(?:\w+:)?(workbook|worksheet)[\s>]")
 _STEP = 500_000  # bytes searched at a time, so that the window's thread gets its turn
 _NOTABLE = (
     re.compile(rb"<f[\s>/]"),
-    re.compile(rb":f[\s>/]"),
+    re.compile(rb":[cf][\s>/]"),
     re.compile(rb"""hidden=["'](?:1|true)"""),
-    re.compile(rb"""r=["'](?:[A-Z]{3}|[B-Z][A-Z]|[A-Z]*[0-9]{6}|[A-Z]?[a-z])"""),  # past AZ or row 99,999
+    re.compile(rb'<c(?! r="A?[A-Z][0-9]{1,5}")[\s>/]'),  # a cell that may be past AZ or row 99,999
 )
 _DURATION = re.compile(rb'(?i)(formatCode(?=="[^"]*\[[hms]+\])|numFmtId(?=="46"))="[^"]*"')
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -83,9 +84,12 @@ def _lacks_value(cell: Any, never_calculated: bool) -> bool:
 
 
 def _is_plain(xml: bytes) -> bool:
-    """Whether it has no formula, hidden row or far cell. Walking 10,000 rows to learn that takes a second."""
-    starts = range(0, len(xml), _STEP)
-    return not any(each.search(xml, start, start + _STEP + 20) for start in starts for each in _NOTABLE)
+    """Whether it has no formula, hidden row or far cell. Walking its cells would double the reading time."""
+    for start, pattern in product(range(0, len(xml), _STEP), _NOTABLE):
+        end = start + _STEP
+        if (found := pattern.search(xml, start, end + 20)) and found.start() < end:
+            return False
+    return True
 
 
 def _check_span(height: int, width: int, filled: int) -> None:

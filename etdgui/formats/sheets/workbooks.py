@@ -41,10 +41,10 @@ def _values(sheet: Any, notes: SheetNotes) -> list[list[object]]:
     """A worksheet's cells from A1 on. A formula without a value may lie beyond those that calamine sees."""
     from python_calamine import CellError
 
-    rows: list[list[object]] = [
-        [cell.value if isinstance(cell, CellError) else cell for cell in row]
-        for row in sheet.to_python(skip_empty_area=False, preserve_errors=True)
-    ]
+    rows: list[list[object]] = sheet.to_python(skip_empty_area=False, preserve_errors=True)
+    for row in rows:
+        if CellError in map(type, row):
+            row[:] = [cell.value if isinstance(cell, CellError) else cell for cell in row]
     for number, faults in notes.faults.items():
         rows += ([] for _ in range(number - len(rows)))
         row = rows[number - 1]
