@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings.standing import Standing, assess, store_all, summarize
+from etdgui.actions.filings.standing import Standing, assess, assess_all, store_all, summarize
 from etdgui.model import remedies
 from etdgui.model.clients import seeding
 from etdgui.model.clients.client import Client
@@ -14,7 +14,6 @@ from etdgui.model.edition import Edition
 from etdgui.model.errors import Conflict, EtdError, Unreadable
 from etdgui.model.filing import LOCKED, Filing, Overwritten, Summary, new_id
 from etdgui.model.kinds import Ein, Tin
-from etdgui.model.runtime.progress import tracked
 from etdgui.taxforms.catalog import form_key
 
 UNFINISHED = "Someone did not finish typing here, or is still typing at another desk. Check that the value is complete."
@@ -103,13 +102,7 @@ def load(
     with desk.store.read() as transaction:
         filings = transaction.filings(form, year, ids, desk.progress)
         desk.damaged.update(transaction.damaged)
-    contexts = {
-        key: desk.context(desk.catalog.edition(*key)) for key in {(each.form, each.year) for each in filings}
-    }
-    return [
-        assess(desk, each, contexts[each.form, each.year])
-        for each in tracked(filings, "Checking", desk.progress)
-    ]
+    return assess_all(desk, filings)
 
 
 def of_client(desk: Desk, edition: Edition, *client_ids: str) -> list[str]:

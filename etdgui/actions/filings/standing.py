@@ -15,7 +15,7 @@ from etdgui.model.errors import Conflict
 from etdgui.model.fields import Values
 from etdgui.model.filing import LOCKED, Filing, Mark, Status, Summary, new_id
 from etdgui.model.findings import Finding, warning
-from etdgui.model.judging import Verdict, changes, judge
+from etdgui.model.judging import Case, Verdict, changes, judge, judge_all
 from etdgui.model.outcome import Outcome
 from etdgui.model.payment import Entry, Payment
 from etdgui.model.runtime.chunking import chunks
@@ -27,6 +27,7 @@ if TYPE_CHECKING:  # the store imports SQLAlchemy, which is slow
     from etdgui.store import Transaction
 
 SIZE = 2000  # filings saved in one step
+TOGETHER = 200  # filings judged in one step
 
 
 @dataclass(slots=True)
@@ -175,22 +176,39 @@ def _as_sent(standing: Standing, sent: Submission) -> Standing:
     return Standing(filing, standing.context, verdict, standing.status, unsent)
 
 
+def _standing(filing: Filing, verdict: Verdict) -> Standing:
+    hold_for_values(verdict, filing)
+    standing = Standing(filing, verdict.context, verdict, status_of(filing, verdict))
+    sent = standing.submission if standing.status in ("exported", "sent", "accepted") else None
+    if sent and sent.snapshot and sent.snapshot != standing.sent_facts:
+        return _as_sent(standing, sent)
+    return standing
+
+
+def _case(desk: Desk, filing: Filing, context: Context | None) -> Case:
+    if context is None or "rejected" in [each.state for each in filing.submissions]:
+        context = desk.context(desk.edition_of(filing), filing)
+    return Case(filing.values, context, filing.signature, filing.doubts)
+
+
 def assess(desk: Desk, filing: Filing, context: Context | None = None) -> Standing:
     """Judge a filing by the desk's clock. It reads no database, so an editor can call it on each keystroke.
 
     Work on many filings of one edition may pass that edition's `context`, to read the clock only once.
     """
-    if context is None or (
-        filing.submissions and any(each.state == "rejected" for each in filing.submissions)
-    ):
-        context = desk.context(desk.edition_of(filing), filing)
-    verdict = judge(filing.values, context, filing.signature, filing.doubts)
-    hold_for_values(verdict, filing)
-    standing = Standing(filing, context, verdict, status_of(filing, verdict))
-    sent = standing.submission if standing.status in ("exported", "sent", "accepted") else None
-    if sent and sent.snapshot and sent.snapshot != standing.sent_facts:
-        return _as_sent(standing, sent)
-    return standing
+    [verdict] = judge_all([_case(desk, filing, context)])
+    return _standing(filing, verdict)
+
+
+def assess_all(desk: Desk, filings: Sequence[Filing], context: Context | None = None) -> list[Standing]:
+    """The same for many, in less time. Without a `context`, they may be of several editions."""
+    editions = set() if context else {(each.form, each.year) for each in filings}
+    contexts = {key: desk.context(desk.catalog.edition(*key)) for key in editions}
+    standings: list[Standing] = []
+    for some in chunks(filings, "Checking", desk.progress if len(filings) > TOGETHER else silent, TOGETHER):
+        cases = [_case(desk, each, context or contexts[each.form, each.year]) for each in some]
+        standings += map(_standing, some, judge_all(cases))
+    return standings
 
 
 def _since(standing: Standing, submission: Submission | None, mark: Mark | None) -> datetime | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings.standing import Standing, assess, store_all
+from etdgui.actions.filings.standing import Standing, assess_all, store_all
 from etdgui.efile.masking import for_the_log
 from etdgui.model import authorization
 from etdgui.model.authorization import REASONS, Reason
@@ -44,7 +44,7 @@ def add_mark(
 
 def _record(desk: Desk, ids: Sequence[str], kind: str, evidence: str = "") -> list[Standing]:
     with desk.store.write() as transaction:
-        standings = [assess(desk, each) for each in transaction.filings(ids=ids)]
+        standings = assess_all(desk, transaction.filings(ids=ids))
         desk.require("mark", *(each.edition for each in standings))
         awaited = [each for each in standings if is_awaited(each)]
         for standing in awaited:
@@ -66,7 +66,7 @@ def record_sent(desk: Desk, printed: Sequence[Standing], kind: str) -> None:
         return
     facts = {each.filing.id: each.verdict.snapshot for each in printed}
     with desk.store.write() as transaction:
-        standings = [assess(desk, each) for each in transaction.filings(ids=list(facts))]
+        standings = assess_all(desk, transaction.filings(ids=list(facts)))
         for standing in standings:
             add_mark(desk, standing, kind, facts=facts[standing.filing.id])
         store_all(desk, transaction, standings)

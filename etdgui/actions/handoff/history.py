@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 from etdgui.actions.clients import changing, finding
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings.standing import assess, store_all
+from etdgui.actions.filings.standing import assess_all, store_all
 from etdgui.efile.masking import for_the_log, scrub
 from etdgui.model.clients.reports import Applied, Before
 from etdgui.model.errors import EtdError, NothingToDo
 from etdgui.model.filing import Filing, Mark
-from etdgui.model.runtime.progress import tracked
 from etdgui.model.status import settling_mark
 from etdgui.model.wording import some_of
 from etdgui.store import Transaction
@@ -64,7 +63,7 @@ def _undo_filings(desk: Desk, transaction: Transaction, applied: Applied, reason
         if (filing := filings.get(id)) and (mark := settling_mark(filing)) and mark.evidence == evidence:
             now = desk.now(desk.edition_of(filing))
             filing.marks.append(Mark(kind="taken-back", at=now, by=desk.actor, evidence=reason))
-    standings = [assess(desk, each) for each in tracked(list(filings.values()), "Checking", desk.progress)]
+    standings = assess_all(desk, list(filings.values()))
     store_all(desk, transaction, standings)
     desk.log(transaction, "report undone", list(filings), f"report {applied.id[:12]}: {for_the_log(reason)}")
     return final

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from etdgui.actions.clients import changing, finding
 from etdgui.actions.clients.recording import EVENT_NAMES, why_not_needed
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings.standing import Standing, assess, store_all
+from etdgui.actions.filings.standing import Standing, assess, assess_all, store_all
 from etdgui.actions.handoff import answering
 from etdgui.actions.handoff.report_rows import NO_FORM, OTHER_FORM, ReportRow, Unfit
 from etdgui.actions.sending import shipments
@@ -18,7 +18,6 @@ from etdgui.model.filing import SETTLED, Filing, Mark
 from etdgui.model.findings import Finding
 from etdgui.model.office import mode_name
 from etdgui.model.payment import Payment, RecordedPayment, with_debit
-from etdgui.model.runtime.progress import tracked
 from etdgui.model.status import counting_submission
 from etdgui.model.submission import Submission
 from etdgui.store import Transaction
@@ -302,12 +301,7 @@ class Posting:
         desk, applied = self._desk, self._applied
         applied.said, applied.submissions = list(self._said.values()), list(self._before.values())
         self._transaction.save_clients(list(self._clients.values()))
-        filings = list(self._changed.values())
-        store_all(
-            desk,
-            self._transaction,
-            [self._assess(each) for each in tracked(filings, "Checking", desk.progress)],
-        )
+        store_all(desk, self._transaction, assess_all(desk, list(self._changed.values())))
         if applied.changed_something:
             detail = f"report {applied.id[:12]}, {applied.rows:,} rows, {mode_name(desk.mode)}"
             desk.log(self._transaction, "reconciled", list(self._changed), detail)

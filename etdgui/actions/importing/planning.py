@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from etdgui.actions.desk import Desk
 from etdgui.actions.estimating import worksheets
 from etdgui.actions.filings import editing, signing
-from etdgui.actions.filings.standing import Standing, assess, storable, summarize
+from etdgui.actions.filings.standing import TOGETHER, Standing, assess, assess_all, storable, summarize
 from etdgui.actions.importing import merging
 from etdgui.actions.importing.client_cells import add_note
 from etdgui.actions.importing.entries import (
@@ -36,7 +36,6 @@ from etdgui.model.runtime.progress import tracked
 if TYPE_CHECKING:
     from etdgui.store import Transaction
 
-_AT_A_TIME = 50  # new filings
 _TIN_IN_ID = "The client ID looks like a TIN and would appear in file names, so the filing gets another ID."
 _ALSO_SPOUSE = "This taxpayer is also the spouse on another filing. Delete one of the two, or confirm this."
 _NAMESAKE = (
@@ -240,9 +239,9 @@ class _Planner:
 
     def check_new(self, outcomes: Sequence[PlannedRow]) -> None:
         """Judge, sign and summarize the filings that rows created. Step by step is quicker than row by row."""
-        judged = [(each, assess(self.desk, each.filing, self.context)) for each in outcomes if each.filing]
-        signed = [(each, self._signed(standing, each.findings)) for each, standing in judged]
-        for outcome, standing in signed:
+        judged = assess_all(self.desk, [each.filing for each in outcomes if each.filing], self.context)
+        signed = list(map(self._signed, judged, [each.findings for each in outcomes]))
+        for outcome, standing in zip(outcomes, signed, strict=True):
             outcome.findings[:0] = standing.findings
             self._fill(outcome, standing)
 
@@ -351,7 +350,7 @@ def plan(desk: Desk, source: str, batches: Sequence[EditionRows]) -> Plan:
         entries = tracked(batch.entries, "Checking rows", desk.progress)
         outcomes = list(map(planner.outcome, entries, planner.identities))
         created = [each for each in outcomes if each.result == "created"]
-        for some in chunks(created, "Checking new filings", desk.progress, _AT_A_TIME):
+        for some in chunks(created, "Checking new filings", desk.progress, TOGETHER):
             planner.check_new(some)
         _note_couples(planner, outcomes)
         made.others += planner.hold_all(outcomes) if planner.held else []

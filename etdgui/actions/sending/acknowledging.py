@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import write_new
-from etdgui.actions.filings.standing import Standing, assess, store_all
+from etdgui.actions.filings.standing import Standing, assess, assess_all, store_all
 from etdgui.actions.payments import book
 from etdgui.actions.sending import schemas, shipments
 from etdgui.efile.answers import PAYMENT_UNCONFIRMED, Answer, already_submitted
@@ -265,8 +265,8 @@ def acknowledge(desk: Desk, data: bytes, name: str = "", adopt: Collection[str] 
         revived = _revive(transaction, filings, [each for _, each in answered.values()])
         logged["live again"] = [each.id for each in revived]
         changed = {id: None for ids in logged.values() for id in ids}
-        touched = [*(filing.id for filing, _ in answered.values()), *changed]
-        standings = {id: assess(desk, filings[id]) for id in dict.fromkeys(touched)}
+        touched = {filing.id: None for filing, _ in answered.values()} | changed
+        standings = {each.filing.id: each for each in assess_all(desk, [filings[id] for id in touched])}
         for action, ids in logged.items():
             if ids:
                 desk.log(transaction, action, ids, f"acknowledgment {proof_id[:12]}, {mode_name(desk.mode)}")

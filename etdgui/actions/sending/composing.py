@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from etdgui.actions.desk import Desk
 from etdgui.actions.files import write_new
-from etdgui.actions.filings.standing import assess, store_all
+from etdgui.actions.filings.standing import assess_all, store_all
 from etdgui.actions.sending import schemas
 from etdgui.efile.answers import REPEATED_SUBMISSION_ID
 from etdgui.efile.checking import CheckOptions
@@ -172,7 +172,7 @@ def _note_packing(
     for submission in (each for filing in filings for each in filing.submissions if each.reference in ids):
         submission.transmission = message_id
         submission.packed_into.append(str(path))
-    store_all(desk, transaction, [assess(desk, each) for each in filings])
+    store_all(desk, transaction, assess_all(desk, filings))
 
 
 def compose(desk: Desk, paths: Sequence[Path], folder: Path, choices: Choices) -> Composition:

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 from etdgui.actions.clients import recording
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings.standing import Standing, assess, store_all
+from etdgui.actions.filings.standing import Standing, assess, assess_all, store_all
 from etdgui.actions.sending import delivery, shipments
 from etdgui.efile.masking import without_numbers
 from etdgui.model import concerns
@@ -286,7 +286,7 @@ def mark(
         raise EtdError("Enter the evidence, such as a receipt or confirmation number.")
     with desk.store.write() as transaction:
         filings = {each.id: each for each in transaction.filings(ids=ids)}
-        standings = {id: assess(desk, filing) for id, filing in filings.items()}
+        standings = {each.filing.id: each for each in assess_all(desk, list(filings.values()))}
         desk.require(
             "export" if kind in _REOPENING else "mark", *(each.edition for each in standings.values())
         )
@@ -322,7 +322,7 @@ def mark(
                 _apply_to_filing(standing, made)
             filing.marks.append(made)
         marked = list({filing.id: None for filing, _ in targets})
-        result.standings = [assess(desk, filings[id]) for id in marked]
+        result.standings = assess_all(desk, [filings[id] for id in marked])
         store_all(desk, transaction, result.standings)
         desk.log(transaction, f"marked {kind}", marked, "practice" if desk.is_practice else "")
         if filed and kind == "not-needed":

@@ -8,7 +8,7 @@ from pathlib import Path
 from etdgui.actions import files
 from etdgui.actions.desk import Desk
 from etdgui.actions.filings import editing, overview, tracking
-from etdgui.actions.filings.standing import Standing, assess, store_all
+from etdgui.actions.filings.standing import Standing, assess, assess_all, store_all
 from etdgui.actions.signatures import drafts
 from etdgui.actions.signatures.waiting import Waiting, by_client, no_address
 from etdgui.model import authorization
@@ -163,7 +163,7 @@ def restore_debit(desk: Desk, filing_id: str) -> Standing:
 def record_told(desk: Desk, ids: Sequence[str], how: str) -> Done:
     """The client knows that their debit was taken off, and that they must pay another way."""
     with desk.store.write() as transaction:
-        standings = [assess(desk, each) for each in transaction.filings(ids=ids)]
+        standings = assess_all(desk, transaction.filings(ids=ids))
         desk.require("mark", *(each.edition for each in standings))
         told = [each for each in standings if each.untold and each.untold.code == authorization.DEBIT_CLEARED]
         for standing in told:
