@@ -2,7 +2,7 @@
 
 import csv
 
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing_from_rows
 from etdgui.actions.filings.standing import assess
 from etdgui.actions.office import office_details
 
@@ -16,7 +16,7 @@ def sample_filings(desk, shared, form, year):
         for row in csv.DictReader(sheet):
             client_id = row.pop("Client ID")
             filing = editing.blank(edition, {names[header]: text for header, text in row.items()}, client_id)
-            signing.sign_from_authorization(desk, assess(desk, filing))
+            signing_from_rows.sign_from_authorization(desk, assess(desk, filing))
             made.append(filing)
     return {standing.filing.client_id: standing for standing in editing.save(desk, *made)}
 

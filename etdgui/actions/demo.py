@@ -6,7 +6,7 @@ from pathlib import Path
 
 from etdgui.actions.clients import changing, finding, recording, state_rules
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing, signing_texts
 from etdgui.actions.filings.standing import Standing, assess, store_all
 from etdgui.actions.office.office_details import save_office
 from etdgui.actions.sending import exporting, marks
@@ -157,7 +157,7 @@ def invented_entries(standing: Standing) -> dict[str, str]:
             case _:
                 text = standing.values["full_name"]
         entries.setdefault(name, text)
-    return signing.known_entries(standing) | entries
+    return signing_texts.known_entries(standing) | entries
 
 
 def _signed(desk: Desk, standing: Standing) -> Standing:

@@ -76,7 +76,7 @@ def transmission_counters(etin: str, day: date) -> dict[str, str]:
 def take_transmission_number(numbers: Numbers, format: str, etin: str, day: date) -> int:
     used_up = (
         f"The day's {TRANSMISSIONS_A_DAY} transmission numbers are used up, or may have been before a restore. "
-        "Export again tomorrow."
+        "Try again tomorrow."
     )
     return numbers.take(transmission_counters(etin, day)[format], 1, TRANSMISSIONS_A_DAY, used_up)[0]
 
@@ -84,7 +84,9 @@ def take_transmission_number(numbers: Numbers, format: str, etin: str, day: date
 def take_dcns(numbers: Numbers, efin: str, tax_year: int, count: int) -> list[str]:
     """Declaration control numbers, which an office's federal and state files share."""
     digit = (tax_year + 1) % 10
-    used_up = "This EFIN's 100,000 DCNs for the year would run out. Export fewer, or use another EFIN."
+    used_up = (
+        "This EFIN's 100,000 DCNs for the year would run out. Choose fewer filings, or use another EFIN."
+    )
     serials = numbers.take(f"{DCN_COUNTER}00{efin}/{digit}", count, 100_000, used_up)
     return [f"00{efin}{serial - 1:05}{digit}" for serial in serials]
 

@@ -6,7 +6,7 @@ import time
 from typing import NamedTuple
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing_from_rows
 from etdgui.actions.filings.standing import assess, store_all
 from etdgui.actions.office.office_details import save_office
 from etdgui.model.office import PRACTICE_OFFICE
@@ -95,7 +95,9 @@ def office(folder, size=0, year=2026):
         made = (
             editing.blank(edition, client(n, year), f"B-{n}") for n in range(start, min(size, start + 2000))
         )
-        standings = [signing.sign_from_authorization(desk, assess(desk, each, context))[0] for each in made]
+        standings = [
+            signing_from_rows.sign_from_authorization(desk, assess(desk, each, context))[0] for each in made
+        ]
         assert all(each.status == "ready" for each in standings)
         with desk.store.write() as transaction:
             store_all(desk, transaction, standings)

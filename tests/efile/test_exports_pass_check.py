@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing_from_rows
 from etdgui.actions.filings.standing import assess
 from etdgui.actions.office import corrections
 from etdgui.actions.sending import exporting
@@ -43,7 +43,7 @@ def random_filing(desk, edition, chance, number):
     typed["authorization_signed"] = str(today)
     own = {name: text for name, text in typed.items() if name in edition.fields}
     filing = editing.blank(edition, editing.example(edition) | own, f"C-{number}")
-    signing.sign_from_authorization(desk, assess(desk, filing))
+    signing_from_rows.sign_from_authorization(desk, assess(desk, filing))
     return filing
 
 

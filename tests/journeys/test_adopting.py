@@ -196,7 +196,7 @@ def test_filing_directly_asks_for_the_schemas_and_another_way_stays_open(start_p
     click(dialog_of(shell), "Cancel")
     given = {name: text for name, text in as_text(shell.desk.office).items() if text}
     for way, step in (
-        ("On paper", "Print it"),
+        ("On paper", "Print and mail it"),
         (SOFTWARE, "Hand it off"),
         ("Practice", ""),
         ("Directly", "Create the"),

@@ -66,6 +66,6 @@ def test_a_failure_after_the_commit_does_not_claim_that_nothing_changed(etd, loc
     assert (stopped.status, stopped.json["files"]) == (1, [])
     assert "recorded, but not finished" in stopped.err
     assert {each.status for each in editing.load(desk)} == {"exported"}
-    assert f"export into {out} was cut short" in etd("export", *EDITION, "--out", tmp_path / "other").err
+    assert f"the files in {out} was cut short" in etd("export", *EDITION, "--out", tmp_path / "other").err
     finished = etd("export", *EDITION, "--out", out, "--json")
     assert (finished.status, finished.json["exported"], len(finished.json["files"])) == (0, 3, 1)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from etdgui.actions.clients import finding
 from etdgui.actions.desk import Desk, clock
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing_from_rows
 from etdgui.actions.filings.standing import Standing, assess, store_all
 from etdgui.model.clients.client import Client, HistoryEntry, read, tin_in
 from etdgui.model.clients.fields import (
@@ -178,7 +178,7 @@ def _for_filing(standing: Standing, old: Client, new: Client, texts: Mapping[str
 def _rewritten(standing: Standing, wanted: Mapping[str, str], client_id: str) -> Filing:
     filing = standing.filing.copy()
     filing.client_id = client_id
-    filing.outdated_authorization = signing.outdated_by(standing, wanted)
+    filing.outdated_authorization = signing_from_rows.outdated_by(standing, wanted)
     filing.values = {name: text for name, text in (filing.values | dict(wanted)).items() if text}
     filing.edited = sorted({*filing.edited, *wanted})
     for name in wanted:

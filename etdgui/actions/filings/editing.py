@@ -222,7 +222,7 @@ def delete(desk: Desk, ids: Sequence[str]) -> None:
         for filing in filings:
             if filing.must_be_kept:
                 raise EtdError(
-                    f"{filing.client_id} has been exported, mailed or marked as not needed, so its record must be kept."
+                    f"{filing.client_id} was put in a file, mailed or marked as not needed, so its record must be kept."
                 )
             if filing.id in scanned:
                 raise EtdError(

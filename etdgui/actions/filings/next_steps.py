@@ -172,7 +172,7 @@ def next_step(summary: Summary, now: datetime) -> NextStep:
     actions = {
         "not-handed-over": "Send the file",
         "handed-off": "Reconcile the other program's status report",
-        "ready": summary.step or ("Print it and send it on paper" if summary.paper else send),
+        "ready": summary.step or ("Print and mail it, then record the postmark" if summary.paper else send),
         "unsigned": _AUTHORIZATION_STEPS.get(summary.authorization, "Have it signed"),
         "draft": summary.problem,
     }

@@ -95,7 +95,7 @@ def remove(desk: Desk, filing_id: str, key: str) -> None:
         desk.require("delete", desk.edition_of(filing))
         if filing.must_be_kept:
             raise EtdError(
-                f"{filing.client_id} has been exported, mailed or marked as not needed, so its scans "
+                f"{filing.client_id} was put in a file, mailed or marked as not needed, so its scans "
                 "must be kept for three years."
             )
         transaction.remove_blob(SCAN, key)

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from etdgui.actions.desk import Desk
 from etdgui.actions.estimating import worksheets
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing_from_rows
 from etdgui.actions.filings.standing import TOGETHER, Standing, assess, assess_all, storable, summarize
 from etdgui.actions.importing import merging
 from etdgui.actions.importing.client_cells import add_note
@@ -262,7 +262,9 @@ class _Planner:
         if identity.tin:  # if the source still has the skipped row, that row holds the filing again
             drop_doubts(filing, self.tin_field, unresolved(self.source))
         if changes:
-            filing.outdated_authorization = signing.outdated_by(old, (change.field for change in changes))
+            filing.outdated_authorization = signing_from_rows.outdated_by(
+                old, (change.field for change in changes)
+            )
         findings += merging.merge(edition, filing, entry, changes)
         findings += worksheets.offer(edition, filing, entry.answers)
         if entry.client_id not in ("", filing.client_id):
@@ -293,7 +295,7 @@ class _Planner:
         """Sign from the row's authorization, unless its PIN or date is in doubt or the tax is estimated."""
         doubts = standing.filing.doubts
         if worksheets.ESTIMATED not in doubts.values() and self.edition.signing_fields.isdisjoint(doubts):
-            standing, reasons = signing.sign_from_authorization(self.desk, standing)
+            standing, reasons = signing_from_rows.sign_from_authorization(self.desk, standing)
             findings += reasons
         return standing
 

@@ -49,7 +49,7 @@ class Undone(NamedTuple):
     def account(self) -> str:
         text = f"Undid the import of {self.of.source}: {self.deleted:,} deleted, {self.restored:,} restored."
         if self.kept:
-            text += f" These were kept, since they were later changed, signed or exported: {some_of(self.kept, 20)}."
+            text += f" These were kept, since they were later changed, signed or put in a file: {some_of(self.kept, 20)}."
         return text
 
 

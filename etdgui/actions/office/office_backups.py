@@ -92,7 +92,7 @@ def back_up_after_export(desk: Desk) -> list[str]:
     try:
         backups.write_after_export(desk.store)
     except EtdError as problem:
-        return [f"The export is complete, but the backup that follows it was not made. {problem}"]
+        return [f"The files are complete, but the backup that follows them was not made. {problem}"]
     return []
 
 

@@ -40,7 +40,7 @@ def restored_backup(desk: Desk) -> date | None:
 def restore_notice(day: date) -> str:
     return (
         f"Debits are held, because the office was restored from a backup of {long_date(day)} and has "
-        "no record of later exports. Apply the acknowledgments that have come since, record any other debit "
+        "no record of later files. Apply the acknowledgments that have come since, record any other debit "
         "that went out, and then release the debits."
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings import signing
+from etdgui.actions.filings import signing_texts
 from etdgui.actions.filings.standing import Standing
 from etdgui.actions.payments.book import describe
 from etdgui.actions.printing import authorizations, notes
@@ -82,7 +82,7 @@ def _add_summary(report: Report, standing: Standing, texts: Texts) -> None:
     progress = texts.scrubbed(notes.progress_sentence(standing))
     report.paragraph(f"{progress} {notes.NOT_TO_PAY}" if edition.is_extension else progress)
     report.facts(_at_a_glance(standing))
-    for block in signing.consent(standing):
+    for block in signing_texts.consent(standing):
         report.paragraph(f"{block.title}. {block.text}", small=True)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings import editing, overview, signing, tokens, tracking
+from etdgui.actions.filings import editing, overview, signing, signing_texts, signing_trial, tokens, tracking
 from etdgui.actions.filings.standing import Standing, assess, store_all
 from etdgui.actions.scans import keeping
 from etdgui.actions.scans.keeping import GONE, Note, State
@@ -107,9 +107,9 @@ def in_hand(desk: Desk, filing_id: str) -> Returned:
 
 def known_entries(standing: Standing) -> dict[str, str]:
     """The choices that the page was printed with, what it implies, and a PIN that a sheet supplied."""
-    known = signing.known_entries(standing)
+    known = signing_texts.known_entries(standing)
     known.pop(AUTHORIZATION_DATE, None)
-    jurat = signing.trial(standing, known).jurat
+    jurat = signing_trial.trial(standing, known).jurat
     if jurat is None:
         return known
     return {name: keys[0] for name, keys in jurat.choices.items()} | dict(jurat.on_paper) | known
@@ -119,9 +119,9 @@ def is_for_in_person(entries: Mapping[str, str]) -> bool:
     return any(name.endswith("pin_entered_by") and key == "taxpayer" for name, key in entries.items())
 
 
-def trial(standing: Standing, entries: Mapping[str, str], only: Collection[Role]) -> signing.Trial:
+def trial(standing: Standing, entries: Mapping[str, str], only: Collection[Role]) -> signing_trial.Trial:
     """A page that has come back cannot be dated after today, so that is a problem here too."""
-    tried = signing.trial(standing, entries, only=only)
+    tried = signing_trial.trial(standing, entries, only=only)
     early = [
         each for each in tried.verdict.errors if each.stage == "clock" and each.field == AUTHORIZATION_DATE
     ]

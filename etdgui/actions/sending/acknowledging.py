@@ -27,7 +27,7 @@ from etdgui.model.wording import some_of
 from etdgui.store import Blob, Transaction
 
 _KEPT_ONLY = "answer kept, which does not count"
-_UNKNOWN = "No filing was exported with this number."
+_UNKNOWN = "No filing went out with this number."
 _PAYMENT_UNCONFIRMED = (
     "The acceptance does not say that the payment request was received. "
     "Ask the agency before the due date whether the debit will be withdrawn."
@@ -165,7 +165,7 @@ def _matches(
         return found, ""
     if fitting:
         other = mode_name(fitting[0][1].mode)
-        return [], f"Its filing was exported in {other}, but the office is in {mode_name(desk.mode)}."
+        return [], f"Its file was created in {other}, but the office is in {mode_name(desk.mode)}."
     return (
         [],
         "Its sequence number is not the one that was sent." if candidates else _UNKNOWN,

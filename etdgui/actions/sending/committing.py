@@ -25,7 +25,7 @@ from etdgui.store import Blob, Transaction
 from etdgui.store.database import Unreachable
 
 NOT_AS_SHOWN = "The filings were edited after they were shown. Nothing was changed. Review them again."
-_TO_FINISH = "Export into that folder again to finish it."
+_TO_FINISH = "To finish, create the files in that folder again."
 
 
 def record(
@@ -112,7 +112,7 @@ def complete(desk: Desk, export: Export, batch: Batch) -> None:
     try:
         export = next(iter(delivery.finish(desk, Path(export.folder))), export)
     except (EtdError, KeyboardInterrupt) as problem:
-        note_stop(batch, "The export is recorded, but not finished.", problem)
+        note_stop(batch, "The files are recorded, but not finished.", problem)
     _list_files(batch, [export])
 
 
@@ -135,7 +135,7 @@ def add_recovered(batch: Batch, exports: Sequence[Export]) -> None:
     batch.recovered = sum(len(file.filing_ids) for each in exports for file in each.files)
     if batch.recovered:
         batch.notes.append(
-            f"An export of {counted(batch.recovered, 'filing')} that had been cut short is now finished."
+            f"Creating the files of {counted(batch.recovered, 'filing')} had been cut short, and is now finished."
         )
 
 
@@ -143,4 +143,4 @@ def finish_earlier(desk: Desk, folder: Path, missing: Missing, batch: Batch) -> 
     """Finish what was cut short in this folder, and name what waits in another."""
     add_recovered(batch, delivery.finish(desk, folder, missing))
     for each in delivery.pending(desk):
-        batch.notes.append(f"An earlier export into {each.folder} was cut short. {_TO_FINISH}")
+        batch.notes.append(f"Creating the files in {each.folder} was cut short earlier. {_TO_FINISH}")

@@ -126,7 +126,7 @@ def _repeats(desk: Desk, transaction: "Transaction", ids: Sequence[str], again: 
         for submission in (each for each in filing.whole().submissions if each.reference in wanted):
             whose = f"It is {filing.client_id}'s own submission, which"
             if submission.mode != desk.mode:
-                found[submission.reference] = f"{whose} was exported in {mode_name(submission.mode)}."
+                found[submission.reference] = f"{whose} was put in a file in {mode_name(submission.mode)}."
             elif submission.state not in ("exported", "sent"):
                 found[submission.reference] = f"{whose} is {submission.state}."
             elif submission.transmission and not submission.packed_into:

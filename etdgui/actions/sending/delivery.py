@@ -59,8 +59,8 @@ class FileMayHaveLeft(EtdError):
 
     def __init__(self, export: Export, file: ExportedFile) -> None:
         super().__init__(
-            f"An export was cut short, and its file {export.path(file)} is not there. Someone may have moved or "
-            "sent it, or it may have been written at another desk. Find out, then export again.",
+            f"Creating the file {export.path(file)} was cut short, and it is not there. Someone may have moved or "
+            "sent it, or it may have been written at another desk. Find out, then try again.",
             remedies.FILE_HAS_LEFT,
             remedies.WRITE_AGAIN,
         )
@@ -222,7 +222,7 @@ def finish(desk: Desk, folder: Path, missing: Missing = "ask") -> list[Export]:
                     desk.log(transaction, "export finished", detail=f"{names}; missing files: {missing}")
             _sweep(transaction, folder)
     except OSError as problem:
-        raise failure(problem, "finish the export in", folder) from None
+        raise failure(problem, "finish the files in", folder) from None
     return exports
 
 
@@ -257,5 +257,5 @@ def find(transaction: Transaction, export_id: str) -> Export | None:
 def finished(transaction: Transaction, export_id: str) -> Export:
     export = transaction.get("export", export_id, Export)
     if export is None:
-        raise EtdError("That export was cut short. Export into the same folder again to finish it first.")
+        raise EtdError("Creating those files was cut short. Finish that first, in the same folder.")
     return export

@@ -53,7 +53,7 @@ def _writer(desk: Desk, editions: Sequence[Edition]) -> Writer:
     desk.require("export", *editions)
     if len({(edition.format, edition.year) for edition in editions}) != 1:
         raise EtdError(
-            "An export can hold the forms of only one format and tax year. Export the others separately."
+            "A file can hold the forms of only one format and tax year. Create another for the rest."
         )
     return writer_for(editions[0])
 
@@ -180,12 +180,14 @@ def export(
     except (EtdError, KeyboardInterrupt) as problem:
         if not batch.count:
             raise
-        committing.note_stop(batch, f"The export stopped after {counted(batch.count, 'filing')}.", problem)
+        committing.note_stop(
+            batch, f"Creating the files stopped after {counted(batch.count, 'filing')}.", problem
+        )
     for enclosure in batch.enclosures:
         companion = enclosure()
         try:
             batch.companions.append(write_new(folder / companion.name, companion.content))
         except EtdError as problem:
-            batch.notes.append(f"The export is complete, but lacks {companion.name}. {problem}")
+            batch.notes.append(f"The files are complete, but {companion.name} is missing. {problem}")
     committing.back_up(desk, batch)
     return batch

@@ -135,7 +135,7 @@ def _refusal(standing: Standing, kind: MarkKind) -> str:
     status, submission, about = standing.status, standing.submission, candidates(standing, kind)
     match kind:
         case "sent" if not about:
-            return "only an exported filing can be recorded as sent"
+            return "only a filing that is in a file can be recorded as sent"
         case "not-sent" if not about:
             return "this is only for a file that was recorded as sent and has no answer yet"
         case "withdrawn" if not about and status == "sent":

@@ -110,7 +110,7 @@ def _shipped_with(desk: Desk, transaction: Transaction, ids: Sequence[str]) -> l
             or submission.state not in ("exported", "sent")
         ):
             raise EtdError(
-                f"{filing.client_id} is not in an exported or sent W-4 file. Choose a certificate from the returned file."
+                f"{filing.client_id} is not in any W-4 file that is out. Choose a certificate from the returned file."
             )
         exports.add(submission.export_id)
     members = []

@@ -182,7 +182,9 @@ def _documents(plan: _Plan, ready: ReadyFiling, submission_id: str) -> tuple[byt
     """The manifest and the return."""
     edition, xml = plan.edition, plan.write(ready)
     if plan.schemas.packages and plan.findings(xml):
-        raise EtdError("The office's schemas or XML map changed during the export. Export again.")
+        raise EtdError(
+            "The office's schemas or XML map changed while the files were being created. Try again."
+        )
     tin = ready.values[edition.definition.key[0]]
     manifest = plan.manifests.write(submission_id, tin)
     _require_valid(plan.schemas, manifest, "The submission manifest", edition.year)

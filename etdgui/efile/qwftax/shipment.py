@@ -73,7 +73,7 @@ def shipment(options: Values, edition: Edition, mode: Mode) -> Shipment:
     submission = options["submission"] or ("test" if mode == "test" else "original")
     if submission == "test" and mode != "test":
         raise EtdError(
-            "A test file would lock real certificates. Switch the office to practice mode, and export it there."
+            "A test file would lock real certificates. Switch the office to practice mode, and create it there."
         )
     if options["replaces"] and submission != "replacement":
         raise EtdError(

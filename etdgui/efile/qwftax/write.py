@@ -48,7 +48,7 @@ def _notes(job: Job, wanted: Shipment, taken: int, on_paper: int) -> list[str]:
     if taken and quarter < _FIRST_QUARTER:
         notes.append(f"This record format applies from {_FIRST_QUARTER} on.")
     if taken and job.now.date() <= quarter.end:
-        notes.append("The quarter has not ended. Export again for certificates that come later.")
+        notes.append("The quarter has not ended. Create another file for certificates that come later.")
     if wanted.submission == "replacement" and not taken:
         notes.append("Record first that the IRS returned the file.")
     if on_paper:

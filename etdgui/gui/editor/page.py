@@ -5,16 +5,16 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontMetrics
-from PySide6.QtWidgets import QFrame, QPushButton, QSplitter, QVBoxLayout
+from PySide6.QtWidgets import QPushButton, QSplitter, QVBoxLayout
 
 from etdgui.actions.demo import unused_example
 from etdgui.actions.filings import doubts, editing
 from etdgui.actions.filings.standing import Standing, assess, summarize
-from etdgui.gui.app.commands import Command, Menu
+from etdgui.gui.app.commands import Command
 from etdgui.gui.app.page import Page
 from etdgui.gui.app.shell import Shell
-from etdgui.gui.editor.advice import advice, is_for_the_site
+from etdgui.gui.editor.advice import advice
+from etdgui.gui.editor.bar import Bar, is_of_signing, must_sign
 from etdgui.gui.editor.draft import CLIENT_ID, Draft, Texts, differing, texts_of
 from etdgui.gui.editor.helps import Helps
 from etdgui.gui.editor.relatives import Relatives, relatives
@@ -25,7 +25,7 @@ from etdgui.gui.kit import theme, widgets
 from etdgui.gui.kit.dialogs import ask
 from etdgui.gui.kit.form import Form
 from etdgui.gui.kit.topics import Topic
-from etdgui.gui.kit.widgets import Notice, Notices, Pill, button, column, frame, label, row
+from etdgui.gui.kit.widgets import Notice, Notices, button, column, frame, label, row
 from etdgui.model.edition import Edition, Section
 from etdgui.model.fields import Field, Values
 from etdgui.model.filing import Filing, Summary
@@ -35,7 +35,6 @@ from etdgui.model.kinds import Account, Text
 _ROW = 740  # pixels; with the side panel it fits a window of 1280
 _NARROW_ROW = 620  # still an address in one row
 _BESIDE_ROW = 335  # the margins, the scroll bar and the narrowest side panel
-_TITLE = 520  # pixels for the taxpayer's name
 _CLIENT = Field(
     CLIENT_ID, "Client ID", Text(60, 14), help="The office's own name for the client. Never the SSN."
 )
@@ -107,6 +106,7 @@ class Editor(Page):
         self._typing: Callable[[], str] = lambda: ""  # the form judges once before it exists
         self.side = SidePanel(shell)
         self._notices, self._notes, self._hint = Notices(), Notices(), label(_HINT, "small", wrap=True)
+        self._bar = Bar(shell, self.standing.edition)
         content = self._lay_out()
         self.form = Form(
             _sections(self.standing.edition),
@@ -166,40 +166,10 @@ class Editor(Page):
         split.addWidget(self.side)
         split.setSizes([_ROW + 100, 440])
         split.setStretchFactor(1, 1)
-        layout = column(self._bar(), spacing=0)
+        layout = column(self._bar.widget, spacing=0)
         layout.addWidget(split, 1)
         self.setLayout(layout)
         return content
-
-    def _bar(self) -> QFrame:
-        shell, edition = self._shell, self.standing.edition
-        self._name, self._pill = label(role="title"), Pill()
-        self._name.setMinimumWidth(60)
-        self._title_metrics = QFontMetrics(theme.font("title", bold=True))
-        purpose = edition.facts.get("purpose", edition.title)
-        about = widgets.Shortened(
-            f"{edition.label}{', retired' if edition.retired else ''}  ·  {purpose}", "small"
-        )
-        self._sign = shell.menus.button(Command.SIGN, icon="sign")
-        self._create = shell.menus.button(Command.CREATE_FILE, icon="export")
-        self._hand_off = shell.menus.button(Command.HAND_OFF, icon="export")
-        self._site = shell.menus.button(Command.STATE_SITE, icon="export")
-        self._print = shell.menus.button(Command.PRINT, icon="print")
-        self._home = button("Home", shell.go_home, "quiet", "back")
-        bar = row(self._home, spacing=4, margins=(12, 8))
-        bar.addSpacing(6)
-        bar.addLayout(column(row(self._name, self._pill, None, spacing=10), about, spacing=0), 1)
-        for each in (
-            self._print,
-            shell.menus.button(Command.SAVE_PDF, "quiet", "save"),
-            self._sign,
-            self._create,
-            self._hand_off,
-            self._site,
-            shell.menus.opener(Menu.FILING, "More", "more"),
-        ):
-            bar.addWidget(each)
-        return frame(bar, "bar")
 
     # Judging and showing
 
@@ -228,27 +198,14 @@ class Editor(Page):
 
     def _show(self) -> None:
         standing = self.standing
-        name = standing.outcome.taxpayer.name or "New filing"
-        self._name.setText(self._title_metrics.elidedText(name, Qt.TextElideMode.ElideRight, _TITLE))
-        self._pill.show_status(standing.status)
+        self._bar.show_standing(standing)
         saved = "In memory only" if self._shell.in_memory else "Saved"
         self._saved.setText("Saving…" if self.draft.unsaved else saved if self.draft.stored.version else "")
         self._hint.setVisible(not standing.locked)
         self._example.setVisible(standing.context.test_mode and not standing.locked)
         theme.restyle(self._example, kind="link" if standing.filing.values else "primary")
-        comes_next, must_sign = self._next_button(), self._must_sign()
-        just_signed = self.focusWidget() is self._sign and not must_sign
-        self._sign.setVisible(must_sign)
-        senders = dict.fromkeys((self._create, self._hand_off, self._site), "export")
-        for each in senders:
-            each.setVisible(not standing.locked and each is self._way_out())
-        if just_signed:
-            comes_next.setFocus()
-        for each, icon in ({self._print: "print", self._sign: "sign"} | senders).items():
-            theme.restyle(each, kind="primary" if each is comes_next else "quiet")
-            theme.set_icon(each, icon, "on_accent" if each is comes_next else "muted")
         is_blank_practice = standing.context.test_mode and not standing.filing.values
-        lacks_main = comes_next is self._home and not is_blank_practice
+        lacks_main = self._next_button() is self._bar.home and not is_blank_practice
         to_fix = not standing.locked and any(each.is_error for each in standing.findings)
         self._problem.setVisible(lacks_main and to_fix)
         self._done.setVisible(lacks_main and not to_fix)
@@ -316,7 +273,7 @@ class Editor(Page):
     def _edited(self, name: str) -> None:
         self.draft.remember(name)
         self._saver.soon()
-        if not self.draft.stored.version and self._print.isEnabled() != self.draft.unsaved:
+        if not self.draft.stored.version and self._bar.print.isEnabled() != self.draft.unsaved:
             self._shell.menus.update()  # the first key gives the menus a filing to act on
 
     def _finished(self, name: str) -> None:
@@ -374,11 +331,9 @@ class Editor(Page):
         self._visited.add(field)
         if not self.form.focus_field(field):
             self.form.focus_field()
-            if self._is_of_signing(field) and self._sign.isVisibleTo(self) and self.standing.verdict.sound:
+            standing = self.standing
+            if is_of_signing(standing.edition, field) and must_sign(standing) and standing.verdict.sound:
                 self._shell.menus.trigger(Command.SIGN)
-
-    def _is_of_signing(self, field: str) -> bool:
-        return field == "signature" or field in self.standing.edition.signing_fields
 
     def _go_on(self) -> None:
         """Past the last field: to the first error, or else to the button that comes next."""
@@ -388,38 +343,13 @@ class Editor(Page):
         else:
             self._next_button().setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _must_sign(self) -> bool:
-        """Also where it is signed, and the agency has rejected what the signer entered."""
-        standing, submission = self.standing, self.standing.submission
-        if standing.locked or standing.verdict.jurat is None:
-            return False
-        faults = submission.findings if submission and standing.status == "rejected" else ()
-        return not standing.verdict.signed or any(
-            each.stage == "signature" or self._is_of_signing(each.field) for each in faults
-        )
-
-    def _way_out(self) -> QPushButton:
-        """The button that sends this filing, the way that the office files."""
-        standing = self.standing
-        if standing.on_paper:
-            return self._site if standing.status == "ready" and is_for_the_site(standing) else self._print
-        hands_off = standing.context.office.route == "software" and not standing.edition.retired
-        return self._hand_off if hands_off else self._create
-
     def _next_button(self) -> QPushButton:
-        if self._must_sign() and self.standing.verdict.sound:
-            return self._sign
-        standing = self.standing
-        if standing.status == "ready":
-            return self._way_out()
-        # A filing whose only problem is today's date can still be printed.
-        only_the_date = standing.status == "draft" and standing.verdict.sound
-        return self._print if only_the_date and standing.on_paper else self._home
+        return self._bar.next_button(self.standing)
 
     def _go_to_finding(self, finding: Finding) -> None:
         if finding.field in self.form.fields:
             self.go_to(finding.field)
-        elif self._is_of_signing(finding.field):
+        elif is_of_signing(self.standing.edition, finding.field):
             self._shell.menus.trigger(Command.SIGN)
 
     def next_problem(self) -> bool:

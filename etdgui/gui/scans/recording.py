@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
-from etdgui.actions.filings import signing
+from etdgui.actions.filings import signing_trial
 from etdgui.actions.filings.standing import Standing
 from etdgui.actions.printing import authorizations
 from etdgui.actions.scans import review
@@ -45,7 +45,7 @@ class Signatures(QWidget):
         super().__init__()
         self._shell, self._shown, self._done = shell, shown, done
         self._known = review.known_entries(shown.standing)
-        self._trial = signing.trial(shown.standing, self._known)
+        self._trial = signing_trial.trial(shown.standing, self._known)
         assert self._trial.jurat
         self._jurat, self._parties = self._trial.jurat, self._trial.parties
         self._generated: set[Role] = set()

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
 
-from etdgui.actions.filings import signing
+from etdgui.actions.filings import signing_texts
 from etdgui.actions.filings.standing import Standing
 from etdgui.actions.office import office_details
 from etdgui.actions.scans import keeping, review
@@ -172,7 +172,7 @@ class ReviewPage(Page):
         standing = item.standing
         about = [standing.filing.client_id, standing.edition.label]
         about += [f"{len(item.pages)} pages: Page Down shows the next"] if len(item.pages) > 1 else []
-        drawn = [label(each, "strong", wrap=True) for each in signing.what_is_drawn(standing)]
+        drawn = [label(each, "strong", wrap=True) for each in signing_texts.what_is_drawn(standing)]
         heading = [label(_name(standing), "heading", wrap=True), label(" · ".join(about), "muted", wrap=True)]
         parts: list[widgets.Item] = [*drawn]
         if obstacle := self._obstacle(item):

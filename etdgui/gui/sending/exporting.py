@@ -219,4 +219,4 @@ def finish_export(shell: Shell, folder: Path, missing: Missing = "ask") -> None:
         else:
             shell.say("The file is now complete.")
 
-    shell.run("Finishing the export", lambda desk: exporting.finish(desk, folder, missing), done, failed)
+    shell.run("Finishing the files", lambda desk: exporting.finish(desk, folder, missing), done, failed)

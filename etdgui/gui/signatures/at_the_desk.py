@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from etdgui.actions.filings import signing
+from etdgui.actions.filings import signing, signing_texts, signing_trial
 from etdgui.actions.filings.standing import Standing
 from etdgui.actions.printing import authorizations
 from etdgui.gui.app.shell import Shell
@@ -161,13 +161,13 @@ class DeskScreen(QDialog, ShowsErrors):
         signers = row(spacing=12)
         for party in here:
             signers.addWidget(self._signer(party), 1)
-        if signing.needs_paper(jurat):
+        if signing_texts.needs_paper(jurat):
             heading = label(f"Also sign {authorizations.page_name(standing)}", "heading")
             day = self._box(AUTHORIZATION_DATE, AUTHORIZATION_DATE)
             words = column(label("Date on the paper", "muted"), day, spacing=2)
             signers.addWidget(frame(column(heading, words, None, spacing=4, margins=(14, 8)), "card"))
         page = column(label(f"Sign your {standing.edition.label}", "display"), spacing=8, margins=(24, 12))
-        if money := signing.what_is_drawn(standing):
+        if money := signing_texts.what_is_drawn(standing):
             page.addWidget(label(". ".join(money) + ".", "heading", wrap=True))
         page.addLayout(reading, 1)
         page.addLayout(signers)
@@ -189,8 +189,10 @@ class DeskScreen(QDialog, ShowsErrors):
     def _entries(self) -> dict[str, str]:
         return {name: text for name, text in self._texts.items() if not name.endswith(_AGAIN)}
 
-    def _trial(self) -> signing.Trial:
-        return signing.trial(self._standing, self._entries(), only=self._only, new_authorization=self._anew)
+    def _trial(self) -> signing_trial.Trial:
+        return signing_trial.trial(
+            self._standing, self._entries(), only=self._only, new_authorization=self._anew
+        )
 
     def _first_problem(self) -> tuple[str, str] | None:
         """Its box and its message."""
@@ -216,7 +218,7 @@ class DeskScreen(QDialog, ShowsErrors):
         desk, filing = self._shell.desk, self._standing.filing
         signed = signing.sign(desk, filing, self._entries(), only=self._only, new_authorization=self._anew)
         warnings = (each.message for each in self._trial().warnings)
-        self._for_the_clerk = " ".join([signing.result(signed), *warnings])
+        self._for_the_clerk = " ".join([signing_texts.result(signed), *warnings])
         self._end("Thank you. Your signature is recorded.")
 
     def show_error(self, problem: BaseException) -> None:

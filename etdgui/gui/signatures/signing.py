@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox
 
 from etdgui.actions.files import safe_name
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing, signing_texts, signing_trial
 from etdgui.actions.filings.standing import Standing
 from etdgui.actions.office import office_details
 from etdgui.gui.app.commands import Command
@@ -36,7 +36,7 @@ _HAVE_IT, _PRINT_IT = "I have the page", "Print it first…"
 
 def sign(shell: Shell, summary: Summary) -> None:
     standing = editing.open_filing(shell.desk, summary.id)
-    if consent := signing.consent(standing):
+    if consent := signing_texts.consent(standing):
         _show_consent(shell, consent)
         return
     signing.refuse_unsignable(shell.desk, standing)
@@ -80,12 +80,12 @@ class SigningDialog(Dialog):
 
     def __init__(self, shell: Shell, standing: Standing) -> None:
         edition = standing.edition
-        about = "  ·  ".join(signing.what_is_signed(standing))
+        about = "  ·  ".join(signing_texts.what_is_signed(standing))
         super().__init__(shell, f"Sign {edition.label}", about, width=_WIDTH)
         self._shell, self._standing = shell, standing
         fields = [field for field in edition.fields.values() if field.name in edition.signing_fields]
-        known = signing.known_entries(standing)
-        self._trial = signing.trial(standing, known)
+        known = signing_texts.known_entries(standing)
+        self._trial = signing_trial.trial(standing, known)
         self._notices, self._wording = Notices(), PrescribedText("Declaration", with_sources=False)
         self._wording.fit_to_text()
         room = fitting(self, _WIDTH, 0).width() - 64
@@ -110,7 +110,7 @@ class SigningDialog(Dialog):
         self.add(None)
         for box in (*self._signers.values(), self._generate):
             box.toggled.connect(self._follow_jurat)
-        self._signed_anew.setVisible(signing.printed_other_facts(standing))
+        self._signed_anew.setVisible(signing_trial.printed_other_facts(standing))
         self._signed_anew.toggled.connect(self._follow_jurat)
         self.footer.takeAt(0)  # the hint takes the place of the gap
         self.footer.addWidget(self._hint, 1)
@@ -165,7 +165,7 @@ class SigningDialog(Dialog):
         return {name: texts[name] for name in (jurat.choices if jurat else ()) if name in texts}
 
     def _judge(self, texts: dict[str, str]) -> tuple[Values, Sequence[Finding]]:
-        self._trial = signing.trial(
+        self._trial = signing_trial.trial(
             self._standing,
             texts | self._chosen(),
             only=self._only(),
@@ -189,7 +189,7 @@ class SigningDialog(Dialog):
         absent = {name for each in self._trial.parties if each not in here for name in each.asks}
         asks = [name for name in (jurat.asks if jurat else ()) if name not in absent]
         self._generate.setVisible(any(each.may_generate for each in here))
-        self._turn.setVisible(signing.is_signed_by_clients(jurat))
+        self._turn.setVisible(signing_texts.is_signed_by_clients(jurat))
         for form, wanted in ((self._choices, jurat and jurat.choices), (self._entries, asks)):
             form.show_only(wanted or ())
             form.rejudge()
@@ -257,7 +257,7 @@ class SigningDialog(Dialog):
 
         self._refuse_nobody()
         signing.refuse_unconfirmed(self._shell.desk, self._standing)
-        known = signing.in_person(self._standing, self._entries.texts() | self._chosen())
+        known = signing_texts.in_person(self._standing, self._entries.texts() | self._chosen())
         if self._has_the_paper(known):
             DeskScreen(self._shell, self._standing, known, self._only(), self._signed_anew.isChecked()).open()
             self.accept()
@@ -266,8 +266,8 @@ class SigningDialog(Dialog):
         """Where the client must sign a page too and none was printed, it offers to print one."""
         from etdgui.actions.printing.authorizations import page_name
 
-        trip, jurat = self._standing.trip, signing.trial(self._standing, known, only=self._only()).jurat
-        if not signing.needs_paper(jurat) or (trip and trip.since) or self._signed_anew.isChecked():
+        trip, jurat = self._standing.trip, signing_trial.trial(self._standing, known, only=self._only()).jurat
+        if not signing_texts.needs_paper(jurat) or (trip and trip.since) or self._signed_anew.isChecked():
             return True
         text = (
             f"With this PIN method the client also signs {page_name(self._standing)} in ink, and you keep it."
@@ -305,4 +305,6 @@ class SigningDialog(Dialog):
             return
         self.accept()
         self._shell.refresh()
-        self._shell.say(" ".join([signing.result(signed), *(each.message for each in self._trial.warnings)]))
+        self._shell.say(
+            " ".join([signing_texts.result(signed), *(each.message for each in self._trial.warnings)])
+        )

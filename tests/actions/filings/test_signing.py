@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing, signing_from_rows, signing_texts
 from etdgui.actions.filings.standing import assess
 from etdgui.actions.office import office_details
 from etdgui.model.errors import Conflict, EtdError, Refused
@@ -51,7 +51,7 @@ def test_a_change_to_what_was_signed_voids_the_signature_in_view(desk, clients, 
     assert standing.status == "unsigned"
     assert codes(standing, "warning") == {"signature-void"}
     assert len(standing.verdict.voided) == 1
-    assert "pin" not in signing.known_entries(standing)
+    assert "pin" not in signing_texts.known_entries(standing)
 
 
 @pytest.mark.parametrize(
@@ -64,10 +64,10 @@ def test_the_same_facts_spelt_otherwise_stay_signed(desk, clients, change):
 
 def test_an_old_authorization_does_not_sign_new_facts(desk, clients):
     standing = changed(desk, clients["A-102"], amount_paying="3400")
-    standing, findings = signing.sign_from_authorization(desk, standing)
+    standing, findings = signing_from_rows.sign_from_authorization(desk, standing)
     assert (standing.status, [finding.code for finding in findings]) == ("unsigned", ["old-authorization"])
     standing.filing.values["authorization_signed"] = "2004-04-08"
-    assert signing.sign_from_authorization(desk, assess(desk, standing.filing))[0].status == "ready"
+    assert signing_from_rows.sign_from_authorization(desk, assess(desk, standing.filing))[0].status == "ready"
 
 
 def test_a_draft_and_a_filing_without_a_debit_are_not_signed(desk, clients):

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from etdgui.actions.filings import editing, signing, tokens, tracking
+from etdgui.actions.filings import editing, signing, signing_trial, tokens, tracking
 from etdgui.actions.printing.batch import print_filings
 from etdgui.model.errors import EtdError
 from etdgui.model.signers import parties
@@ -89,7 +89,7 @@ def test_a_signature_dated_before_the_printing_warns(desk):
     standing = now(desk, standing)
 
     def warnings(day):
-        tried = signing.trial(standing, {"pin": "11111", "authorization_signed": day})
+        tried = signing_trial.trial(standing, {"pin": "11111", "authorization_signed": day})
         assert not tried.problems
         return [each.code for each in tried.warnings]
 

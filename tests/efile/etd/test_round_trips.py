@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from etdgui.actions.desk import Desk
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing_from_rows
 from etdgui.actions.filings.standing import assess
 from etdgui.actions.sending.batches import for_writer, job_for
 from etdgui.efile.checking import CheckOptions
@@ -105,7 +105,7 @@ def office():
 def written(desk, form, typed, entries, fixed=False):
     """The file of one filing, or nothing where the editor finds an error."""
     filing = editing.blank(desk.catalog.edition(form, 2003), typed | PINS | entries)
-    standing, _ = signing.sign_from_authorization(desk, assess(desk, filing))
+    standing, _ = signing_from_rows.sign_from_authorization(desk, assess(desk, filing))
     if standing.status != "ready":
         return None
     options = Values({}, ["fixed"])

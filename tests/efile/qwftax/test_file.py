@@ -175,7 +175,7 @@ def test_a_returned_file_is_replaced_whole_within_45_days(desk, samples, tmp_pat
     export(desk, tmp_path)
     assert export(desk, tmp_path, submission="replacement").files == []
     desk.as_of = date(1998, 8, 12)
-    with pytest.raises(EtdError, match="not in an exported or sent W-4 file"):
+    with pytest.raises(EtdError, match="not in any W-4 file that is out"):
         w4_reports.record_returned(desk, [samples["A-106"].filing.id], date(1998, 8, 10))
     opened = w4_reports.record_returned(desk, [samples["A-101"].filing.id], date(1998, 8, 10))
     assert [(each.status, each.values["due"]) for each in opened] == [("ready", date(1998, 9, 24))] * 2

@@ -19,7 +19,7 @@ from tests.gui.support import (
     visible_text,
     wait_until,
 )
-from tests.journeys.test_money_faults import DEBIT, Office
+from tests.journeys.money.support import DEBIT, Office
 from tests.support import changed
 
 

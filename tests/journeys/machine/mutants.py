@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from datetime import date
 from typing import NamedTuple
 from unittest.mock import patch
 
 from msgspec.structs import replace
 
-from etdgui.actions.filings import signing
+from etdgui.actions.filings import signing_trial
 from etdgui.actions.payments import book, holds
 from etdgui.actions.sending import acknowledging
 from etdgui.model import concerns, ledger, status
@@ -125,7 +126,7 @@ MUTANTS = [
     Mutant(
         6,
         "any page signs",
-        patch.object(signing, "_other_facts", lambda *_: []),
+        patch.object(signing_trial, "_pages_date_from", lambda _: date.min),
         [_begin("A 4868"), ("print_authorization", "A 4868"), _CHANGED],
     ),
     Mutant(

@@ -6,7 +6,7 @@ from datetime import date, datetime
 import pytest
 from msgspec.structs import replace
 
-from etdgui.actions.filings.signing import trial
+from etdgui.actions.filings.signing_trial import trial
 from etdgui.model.errors import EtdError
 from etdgui.model.office import Efile, Preparer
 from tests.support import codes, judged, sample_filings

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from etdgui.actions.filings import editing, signing
+from etdgui.actions.filings import editing, signing_trial
 from tests.efile.etd import support
 from tests.efile.etd.support import DEBIT, JOINT, PINS, errors, export, fields_of, ready
 from tests.support import codes, judged
@@ -129,7 +129,7 @@ def test_a_second_form_starts_from_the_first(desk):
     ],
 )
 def test_each_jurat_has_the_words_of_its_exhibit(desk, shared, form, changes, entries, code, selections):
-    jurat = signing.trial(judged(desk, form, 2003, **changes), entries).jurat
+    jurat = signing_trial.trial(judged(desk, form, 2003, **changes), entries).jurat
     assert (jurat.code, [block.key for block in jurat.blocks]) == (code, selections.split())
     text = (shared / support.SPECIFICATION).read_text(encoding="utf-8")
     exhibit = text.partition(f"Jurat/Disclosure - Code {code} Text")[2].partition("Publication 1346")[0]
@@ -151,7 +151,7 @@ def test_each_jurat_has_the_words_of_its_exhibit(desk, shared, form, changes, en
 )
 def test_what_the_table_does_not_allow_cannot_be_chosen(desk, form, changes, entries):
     ((name, choice),) = entries.items()
-    tried = signing.trial(judged(desk, form, 2003, **changes), PINS | entries)
+    tried = signing_trial.trial(judged(desk, form, 2003, **changes), PINS | entries)
     assert choice not in tried.jurat.choices[name]
     assert [(problem.code, problem.field) for problem in tried.problems] == [("0326", name)]
 
@@ -188,7 +188,7 @@ def test_each_fiduciary_signs_with_their_own_name(desk):
     standing = judged(
         desk, "56", 2003, second_fiduciary_first_name="Una", second_fiduciary_last_name="Second"
     )
-    problems = signing.trial(standing, {"fiduciary_signature": "Someone Else"}).problems
+    problems = signing_trial.trial(standing, {"fiduciary_signature": "Someone Else"}).problems
     assert [(each.code, each.field) for each in problems] == [
         ("0328", "fiduciary_signature"),
         ("0328", "second_fiduciary_signature"),

@@ -32,9 +32,9 @@ def _show(blocks: Sequence["Block"]) -> None:
 
 
 def _jurat(standing: "Standing", entries: dict[str, str]) -> "Jurat":
-    from etdgui.actions.filings import signing
+    from etdgui.actions.filings import signing_trial
 
-    jurat = signing.trial(standing, entries).jurat
+    jurat = signing_trial.trial(standing, entries).jurat
     assert jurat is not None  # the facts decide that, and no entry does
     return jurat
 
@@ -54,7 +54,7 @@ def _enter(
     standing: "Standing", entries: dict[str, str], name: str, only: Sequence["Role"], new_authorization: bool
 ) -> None:
     """Ask until the entry is right. A blank one is judged at the end, since a later entry may stand in."""
-    from etdgui.actions.filings import signing
+    from etdgui.actions.filings import signing_trial
     from etdgui.model.errors import Refused
     from etdgui.model.kinds import Flag
 
@@ -63,7 +63,7 @@ def _enter(
     while True:
         text = click.prompt(label, "", hide_input=field.kind.secret, show_default=False, err=True)
         entries[name] = text.strip()
-        tried = signing.trial(standing, entries, only=only, new_authorization=new_authorization)
+        tried = signing_trial.trial(standing, entries, only=only, new_authorization=new_authorization)
         wrong = [each for each in tried.problems if each.field == name]
         if not (entries[name] and wrong) or isinstance(field.kind, Flag):
             return
@@ -75,12 +75,12 @@ def _enter(
 def _sign(
     desk: "Desk", standing: "Standing", only: Sequence["Role"], generate_pin: bool, new_authorization: bool
 ) -> "Standing":
-    from etdgui.actions.filings import signing
+    from etdgui.actions.filings import signing, signing_texts, signing_trial
 
     signing.refuse_unsignable(desk, standing)
-    say("\n".join(signing.what_is_signed(standing)))
+    say("\n".join(signing_texts.what_is_signed(standing)))
     entries = _choose(standing)
-    tried = signing.trial(standing, entries, only=only)
+    tried = signing_trial.trial(standing, entries, only=only)
     assert tried.jurat
     here = [each for each in tried.parties if each.role in only or not only]
     unasked = {name for each in tried.parties if each not in here for name in each.asks}
@@ -95,9 +95,9 @@ def _sign(
     signed = signing.sign(
         desk, standing.filing, entries, only=only, generate=roles, new_authorization=new_authorization
     )
-    for warning in signing.trial(standing, entries, only=only).warnings:
+    for warning in signing_trial.trial(standing, entries, only=only).warnings:
         say(warning.message)
-    say(signing.result(signed))
+    say(signing_texts.result(signed))
     return signed
 
 
@@ -130,7 +130,7 @@ def sign(
     as_json: bool,
 ) -> None:
     """Show a filing's prescribed wording, and ask for the signature that it needs."""
-    from etdgui.actions.filings import editing, signing
+    from etdgui.actions.filings import editing, signing, signing_texts
     from etdgui.model.errors import EtdError
     from etdgui.model.signers import parties
 
@@ -139,7 +139,7 @@ def sign(
     found = [editing.open_filing(desk, each) for each in ids]
     standing = min(found, key=lambda each: each.status != ("ready" if remove else "unsigned"))
     if standing.verdict.jurat is None:
-        if consent := signing.consent(standing):
+        if consent := signing_texts.consent(standing):
             _show(consent)
         raise EtdError("This filing needs no signature.")
     everybody = parties(standing.filing, standing.verdict)

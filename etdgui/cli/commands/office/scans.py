@@ -195,14 +195,14 @@ def _ask(
 
 
 def _record(desk: "Desk", shown: "Returned") -> "Standing":
-    from etdgui.actions.filings import signing
+    from etdgui.actions.filings import signing, signing_trial
     from etdgui.actions.scans import review
     from etdgui.model.jurat import AUTHORIZATION_DATE
 
     signing.refuse_unsignable(desk, shown.standing)
     signing.refuse_unconfirmed(desk, shown.standing)
     entries = review.known_entries(shown.standing)
-    tried = signing.trial(shown.standing, entries)
+    tried = signing_trial.trial(shown.standing, entries)
     assert tried.jurat
     if review.is_for_in_person(entries):
         say(review.IN_PERSON)

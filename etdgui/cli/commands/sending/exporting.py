@@ -32,10 +32,15 @@ missing_file_option = click.option(
 )
 
 
+_REASONS = 3  # shown for each filing that is held back
+
+
 def _show_receipt(batch: "Batch") -> None:
     for held in batch.held:
         say(f"Held back: {held.standing.filing.client_id} ({held.standing.status})")
-        show_findings(held.findings)
+        show_findings(held.findings[:_REASONS])
+        if more := len(held.findings[_REASONS:]):
+            say(f"  And {more} more, which `etd list --json` shows.")
     for standing, why in batch.passed_over:
         say(f"Not in the file: {standing.filing.client_id}. {why}")
     say(f"Exported {batch.count}, held back {len(batch.held)}.")

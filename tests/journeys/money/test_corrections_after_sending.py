@@ -10,16 +10,11 @@ from etdgui.actions.payments import book
 from etdgui.actions.printing import mailings, steps
 from etdgui.model import ledger
 from tests.actions.clients.support import owed, record
-from tests.journeys.test_money_faults import SSNS, Office, held
+from tests.journeys.money.support import SSNS, held
 from tests.support import go_live
 
 SPOUSE = {"spouse_first_name": "Bo", "spouse_last_name": "Invented", "spouse_ssn": SSNS["B"]}
 NO_DEBIT = dict.fromkeys(("routing_number", "account_number", "account_type", "debit_date"), "")
-
-
-@pytest.fixture
-def office(desk, tmp_path):
-    return Office(desk, tmp_path / "out")
 
 
 def client(office, name):

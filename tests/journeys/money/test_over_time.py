@@ -20,16 +20,11 @@ from etdgui.model.errors import EtdError, Refused
 from etdgui.store import backups
 from tests.actions.clients.support import add, add_business, pay, record, start
 from tests.efile.mef.support import stored_example
-from tests.journeys.test_money_faults import CANCEL, SSNS, Office, held
+from tests.journeys.money.support import CANCEL, SSNS, Office, held
 from tests.store.support import OPEN
 
 SPOUSE = {"spouse_first_name": "Bo", "spouse_last_name": "Invented", "spouse_ssn": SSNS["B"]}
 SIGNING = {"pin_method": "practitioner", "pin": "13579", "authorization_signed": "2027-04-09"}
-
-
-@pytest.fixture
-def office(desk, tmp_path):
-    return Office(desk, tmp_path / "out")
 
 
 def tins(desk):
