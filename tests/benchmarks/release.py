@@ -31,7 +31,7 @@ def seconds_in(checkout, name):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit", nargs="?", default=RELEASE)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_args()
     then, now = defaultdict(list), defaultdict(list)
     with tempfile.TemporaryDirectory() as release:

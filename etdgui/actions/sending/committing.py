@@ -79,10 +79,10 @@ def commit(
     written, staged = list[Path](), False
     try:
         with desk.store.write() as transaction:
-            if transaction.versions(batch.ids) != batch.versions:
-                return False
-            is_stale = overview.revision(desk) != revision
-            if is_stale and holds.check(desk, batch.taken, reason, for_handoff=for_handoff).held:
+            if overview.revision(desk) != revision and (
+                transaction.versions(batch.ids) != batch.versions
+                or holds.check(desk, batch.taken, reason, for_handoff=for_handoff).held
+            ):
                 return False
             delivery.stage(transaction, export, fill(transaction), written)
             staged = True
