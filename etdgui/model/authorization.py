@@ -44,7 +44,6 @@ class Trip:
 
     state: State
     since: date | None = None  # when it first went out
-    emailed: bool = False
     reason: str = ""  # why the client is on the list again
     reminded: date | None = None
 
@@ -71,7 +70,6 @@ def trip_of(filing: Filing, verdict: Verdict) -> Trip | None:
     return Trip(
         "back" if moves[0].kind == BACK else "out",
         since=moves[-1].dated,
-        emailed=any(each.kind == "emailed" for each in moves),
         reason=moves[0].evidence if moves[0].kind == PUT_BACK else "",
         reminded=next((each.dated for each in marks if each.kind == REMINDED), None),
     )

@@ -46,10 +46,6 @@ def why_not(standing: Standing, what: str, stationery: Stationery | None = None)
     return copies.no_voucher(standing, money)
 
 
-def applicable(standing: Standing) -> list[str]:
-    return [what for what in WHATS if not why_not(standing, what)]
-
-
 def _authorization(desk: Desk, standing: Standing, jurat: Jurat, stationery: Stationery) -> list[Page]:
     """Each page carries the token of its facts. A filing that is not stored has none to be found by."""
     if jurat.authorization == "jurat":

@@ -73,7 +73,7 @@ def test_the_costs_of_each_payment(desk):
 def test_the_workpaper_shows_the_answers_and_a_tax_typed_over_them(desk):
     edition = desk.catalog.edition("4868", 2026)
     (plain,) = editing.save(desk, editing.blank(edition, editing.example(edition)))
-    assert "workpaper" not in documents.applicable(plain)
+    assert documents.why_not(plain, "workpaper")
     filing = worksheets.keep(desk, plain.filing, SINGLE).filing
     filing.values["total_tax"] = "9000"
     pages = documents.pages(desk, editing.save(desk, filing)[0], "workpaper")

@@ -15,7 +15,7 @@ from reportlab.pdfgen.canvas import Canvas
 from etdgui.actions.filings import editing
 from etdgui.actions.filings.standing import assess
 from etdgui.actions.office.office_details import save_office
-from etdgui.actions.printing.documents import render
+from etdgui.actions.printing.documents import WHATS, render, why_not
 from etdgui.model import kinds
 from etdgui.model.errors import Unreadable
 from etdgui.taxforms.catalog import Catalog
@@ -168,3 +168,7 @@ def sends(content, status=200, **headers):
 
 def set_route(desk, route):
     save_office(desk, replace(desk.office, chosen_route=route))
+
+
+def applicable(standing):
+    return [what for what in WHATS if not why_not(standing, what)]

@@ -7,10 +7,10 @@ import pytest
 from etdgui.actions.filings import editing, signing
 from etdgui.actions.filings.standing import summarize
 from etdgui.actions.printing.batch import print_filings
-from etdgui.actions.printing.documents import applicable, render
+from etdgui.actions.printing.documents import render
 from etdgui.actions.sending import exporting
 from etdgui.model.errors import EtdError
-from tests.actions.printing.support import printed, squeezed
+from tests.actions.printing.support import applicable, printed, squeezed
 from tests.support import judged, sample_filings
 
 DEBIT = {

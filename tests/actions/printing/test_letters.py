@@ -9,12 +9,12 @@ from etdgui.actions.filings import editing, penalties
 from etdgui.actions.filings.standing import assess
 from etdgui.actions.office import corrections
 from etdgui.actions.printing import letter_template
-from etdgui.actions.printing.documents import applicable, render
+from etdgui.actions.printing.documents import render
 from etdgui.actions.sending import exporting, marks
 from etdgui.model.errors import EtdError
 from etdgui.model.findings import error
 from etdgui.model.submission import Reply
-from tests.actions.printing.support import printed
+from tests.actions.printing.support import applicable, printed
 from tests.support import judged, sample_filings
 
 

@@ -9,7 +9,7 @@ import pytest
 from etdgui.actions.filings import editing
 from etdgui.actions.filings.standing import assess
 from etdgui.actions.printing import documents, layouts
-from etdgui.actions.printing.documents import applicable, pages, render
+from etdgui.actions.printing.documents import pages, render
 from etdgui.actions.printing.texts import Texts
 from etdgui.formats.pdf.boxes import LEGIBLE, fill
 from etdgui.formats.pdf.fonts import width
@@ -17,7 +17,7 @@ from etdgui.formats.pdf.shapes import Text
 from etdgui.formats.pdf.writer import write
 from etdgui.model import kinds
 from etdgui.model.runtime.resources import data_path
-from tests.actions.printing.support import EDITIONS, fullest, printed, squeezed, text_within
+from tests.actions.printing.support import EDITIONS, applicable, fullest, printed, squeezed, text_within
 from tests.support import judged, sample_filings
 
 every_edition = pytest.mark.parametrize(("form", "year"), EDITIONS)
