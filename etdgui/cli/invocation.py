@@ -153,12 +153,15 @@ def client_filings(desk: "Desk", client: str, form: str, year: int) -> list[str]
 
 def on_opening(desk: "Desk") -> None:
     """Do and say what is due when a command opens the office."""
-    from etdgui.actions.office.office_backups import back_up_daily, restore_warning
+    from etdgui.actions.office.office_backups import back_up_daily, dcn_warning
+    from etdgui.actions.payments import holds
     from etdgui.model import remedies
 
     if failure := back_up_daily(desk):
         say(failure)
-    if warning := restore_warning(desk):
+    if day := holds.restored_backup(desk):
+        say(with_remedies(holds.restore_notice(day), remedies.RELEASE_DEBITS))
+    if warning := dcn_warning(desk):
         say(with_remedies(warning, remedies.CONFIRM_DCN))
 
 
@@ -223,8 +226,6 @@ class Invocation:
     def desk(self, *, notices: bool = True) -> "Desk":
         """Open the data folder, making it on first use."""
         from etdgui.actions.desk import Desk, parse_as_of
-        from etdgui.actions.payments import holds
-        from etdgui.model import remedies
         from etdgui.store import open_store
 
         as_of = parse_as_of(self.as_of)
@@ -236,8 +237,6 @@ class Invocation:
         desk = Desk(store, as_of, self._opened.enter_context(progress_bars()))
         if notices:
             on_opening(desk)
-        if notices and (day := holds.restored_backup(desk)):
-            say(with_remedies(holds.restore_notice(day), remedies.RELEASE_DEBITS))
         return desk
 
     def close(self) -> None:

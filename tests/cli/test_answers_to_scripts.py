@@ -20,11 +20,14 @@ def test_a_wrong_call_names_the_flag_and_the_form_as_people_write_them(etd, tmp_
     assert "Form W-4 is not available for 2006" in etd("list", "--form", "w4", "--year", "2006").err
 
 
-def test_a_restore_gives_its_time_as_iso_8601_and_is_not_warned_of_while_it_is_settled(etd, tmp_path):
+def test_a_restore_gives_its_time_as_iso_8601_and_is_not_warned_of_while_it_is_settled(etd, shared, tmp_path):
     etd("backup", tmp_path / "backup")
     etd.data.rename(tmp_path / "lost")
     made = etd("restore", tmp_path / "backup", "--json").json["made"]
     assert datetime.fromisoformat(made).isoformat() == made
+    assert "Debits are held" in etd("list").err and "DCN" not in etd("list").err
+    assert "Debits are held" not in etd("payments", "release", "--evidence", "The transmitter's log").err
+    etd("import", shared / "samples/4868-2003.csv", "--form", 4868, "--year", 2003)
     assert "No DCN is issued" in etd("list").err
     assert "No DCN is issued" not in etd("dcn", "confirm", "--none").err
 

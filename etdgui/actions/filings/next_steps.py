@@ -14,6 +14,7 @@ from etdgui.taxforms.catalog import forms
 
 STOCKPILING = timedelta(days=3)  # the longest that an office may hold a finished filing
 TELL_CLIENT = timedelta(hours=24)
+TO_TELL = " to tell the client"  # ends the words for that clock
 ANSWER = timedelta(days=2)  # within which a transmitter fetches an acknowledgment
 
 # The most urgent queue comes first.
@@ -127,7 +128,7 @@ def _to_resend(summary: Summary, now: datetime) -> timedelta | None:
 def _rejection_clocks(summaries: Sequence[tuple[Summary, datetime]]) -> str:
     """The least time that any of them has for each of the two duties."""
     clocks = []
-    for clock, duty in ((_to_tell, " to tell the client"), (_to_resend, " to resend")):
+    for clock, duty in ((_to_tell, TO_TELL), (_to_resend, " to resend")):
         lefts = (left for summary, now in summaries if (left := clock(summary, now)) is not None)
         clocks.append(_countdown(min(lefts, default=None), duty))
     return "; ".join(filter(None, clocks))

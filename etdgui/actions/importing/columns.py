@@ -191,7 +191,10 @@ def lacking(edition: Edition, mapping: Sequence[str]) -> list[str]:
     for prefix, kind in filter(None, map(compound_of, mapping)):
         given.update(prefix + part for part in COMPOUNDS[kind])
     sections = (each for each in edition.definition.sections if not each.optional and not each.signing)
-    needed = (field for each in sections for field in each.fields if field.required and field.when is None)
+    # Only the form of an estate or a business does without these.
+    of_person = () if given & {"ein", "entity_name"} else ("last_name", "ssn")
+    fields = (field for each in sections for field in each.fields if field.required)
+    needed = (field for field in fields if field.when is None or field.name in of_person)
     return [field.column for field in needed if field.name not in given]
 
 
@@ -200,7 +203,7 @@ def conflict(edition: Edition, mapping: Sequence[str]) -> str:
     for index, target in enumerate(mapping):
         if target and target not in CONTACTS and (first := mapping.index(target)) != index:
             both = f"{column_letter(first)} and {column_letter(index)}"
-            return f"Columns {both} are both {targets(edition)[target]}. Rename or leave out one of them."
+            return f"Columns {both} are both {targets(edition)[target]}. Map one elsewhere, or leave it out."
     return "" if any(mapping) else "No column is mapped to a field."
 
 

@@ -11,7 +11,7 @@ from etdgui.efile.writing import transmission_counters
 from etdgui.model.errors import EtdError
 from etdgui.model.kinds.dates import long_date
 from etdgui.model.office import mode_name
-from etdgui.store import Credentials, Store, Transaction, backups, resealing, upkeep, users
+from etdgui.store import Credentials, Store, Transaction, archive, backups, resealing, upkeep, users
 from etdgui.store.database import DATABASE_FILE, SERVER_FILE
 
 REMIND_AFTER_DAYS = 7
@@ -103,15 +103,30 @@ def restored_from(desk: Desk) -> datetime | None:
     return made and made.astimezone(desk.office.zone)
 
 
-def restore_warning(desk: Desk) -> str:
+def made_at(backup: Path) -> datetime:
+    """By this computer's clock. It needs no key."""
+    with archive.reading(backup) as reader:
+        return reader.header.made.astimezone()
+
+
+def about_dcns(desk: Desk) -> str:
+    """Empty unless the last DCN waits to be confirmed."""
     made = restored_from(desk)
     if made is None:
         return ""
     return (
-        f"This office was restored from a backup of {long_date(made.date())}, {made:%H:%M}. It has no record of later "
-        "exports. Check which files were sent, so that no filing is sent twice. "
-        "No DCN is issued until someone confirms the last one used."
+        f"This office was restored from a backup of {long_date(made.date())}, {made:%H:%M}. The retired ETD and "
+        "New York files give each form a number, its DCN. No DCN is issued until someone confirms the last one used."
     )
+
+
+def dcn_warning(desk: Desk) -> str:
+    """The same, but only for an office that has filings in those formats."""
+    if not (text := about_dcns(desk)):
+        return ""
+    with desk.store.read() as transaction:
+        in_use = transaction.editions_in_use()
+    return text if any(desk.catalog.edition(*each).format in ("etd", "nys") for each in in_use) else ""
 
 
 def _counter_of(desk: Desk, typed: str) -> tuple[str, int]:

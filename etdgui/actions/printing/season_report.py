@@ -118,7 +118,8 @@ def gather(
 ) -> SeasonReport:
     """Of all filings, or those of a form or year, or those given. The unsettled ones come first."""
     desk.require("view")
-    report = SeasonReport(f"{desk.office.firm.name}, {long_date(desk.now().date())}", desk.is_practice)
+    today = desk.now(desk.catalog.usual()).date()
+    report = SeasonReport(f"{desk.office.firm.name}, {long_date(today)}", desk.is_practice)
     debits: dict[tuple[date, str], Debits] = {}
     if ids is None and not form:
         for entry in map(ledger.recorded_entry, book.recorded(desk)):

@@ -24,6 +24,14 @@ RETIRED = "This form's file format is retired: no agency accepts it today."
 PRACTICE_STEP = (
     "This is a practice file: do not send it to any agency. Use a practice acknowledgment to answer it."
 )
+_WHY_NOT = {
+    "exported": "It is already in a file.",
+    "sent": "It was already sent.",
+    "accepted": "It was already accepted.",
+    "rejected": "It was rejected. Correct it first, or mark it to be sent again unchanged.",
+    "mailed": "It was already mailed.",
+    "not-needed": "It is marked as not needed.",
+}
 PART = 19_998  # filings judged and committed at a time, which bounds the memory: two full ETD files
 
 
@@ -131,7 +139,7 @@ def sort(
             batch.held.append(Held(standing, standing.findings))
         elif standing.status not in ("ready", "unsigned"):
             if chosen is not None:
-                batch.passed_over.append((standing, f"It is {standing.status}."))
+                batch.passed_over.append((standing, _WHY_NOT[standing.status]))
         elif key[1] and key in out:
             tin = standing.edition.definition.key[0]
             message = f"{out[key]} is the same form for the same taxpayer. Delete one of the two, or correct the SSN."

@@ -196,7 +196,7 @@ def release(run: Invocation, evidence: str, as_json: bool) -> None:
     """Confirm what went out since the backup, which releases the debits that a restore holds."""
     from etdgui.actions.payments import holds
 
-    released = holds.release(run.desk(), evidence)
+    released = holds.release(run.desk(notices=False), evidence)
     say(
         "Debits can be exported again."
         if released

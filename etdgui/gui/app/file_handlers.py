@@ -35,7 +35,9 @@ def _handler_of(handlers: Sequence[FileHandler], path: Path) -> FileHandler:
     for handler in handlers:
         if handler.accepts(path, head):
             return handler
-    raise EtdError(f"{path.name} is not a client list, a scan, a transmission file or an acknowledgment.")
+    raise EtdError(
+        f"{path.name} is not a client list, a status report, a scan, a transmission file or an acknowledgment."
+    )
 
 
 def sort_files(handlers: Sequence[FileHandler], paths: Sequence[Path], progress: Progress) -> SortedFiles:

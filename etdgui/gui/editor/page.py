@@ -45,7 +45,9 @@ _AGAIN = Field(
     Account(),
     help="Type it again from the check to catch a typo. This copy is not stored.",
 )
-_DIFFERS = "The two account numbers do not match. Compare both with the check."
+_DIFFERS = (
+    "The two account numbers do not match. Compare both with the check. Confirm only if the first is right."
+)
 _HINT = "Enter goes to the next field, Ctrl+Enter past the last, and F8 to the next problem."
 
 

@@ -74,7 +74,11 @@ class ClientsModel(HomeModel[ClientRow]):
         assert everyone is not None
         step = self._next_step(row, everyone)
         tone = "error" if step.urgent else ""
-        briefly = step.clock.partition(";")[0].partition(" to ")[0]
+        first = step.clock.partition(";")[0]
+        # Alone, "6 hours late" would read as a missed deadline.
+        briefly = (
+            "client not told" if first.endswith(f"late{next_steps.TO_TELL}") else first.partition(" to ")[0]
+        )
         return [
             TableCell(row.row.name or "No name yet", row.row.client.client_id),
             _federal(row, everyone.practice),

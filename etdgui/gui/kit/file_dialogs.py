@@ -1,5 +1,6 @@
 """The system's dialogs for choosing a file or a folder."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from etdgui.actions.files import free_name
 from etdgui.model.errors import EtdError
 from etdgui.model.runtime.cloud import synced_part
 
+_ENDING = re.compile(r"\*(\.\w+)")
 _last_folder: list[Path] = []
 
 
@@ -50,15 +52,16 @@ def files_to_open(parent: QWidget | None, title: str, kinds: str = "") -> list[P
 
 
 def file_to_save(parent: QWidget | None, title: str, name: str, kinds: str = "") -> Path | None:
-    return _chosen(QFileDialog.getSaveFileName(parent, title, str(folder_for_saving() / name), kinds)[0])
+    """A name that has none of the endings in `kinds` gets that of the chosen kind. Not every system adds it."""
+    typed, kind = QFileDialog.getSaveFileName(parent, title, str(folder_for_saving() / name), kinds)
+    path, endings = _chosen(typed), _ENDING.findall(kind) + _ENDING.findall(kinds)
+    if path is None or not endings or path.suffix.lower() in endings:
+        return path
+    return free_name(path.with_name(path.name + endings[0]))  # nobody was asked about overwriting this one
 
 
 def file_of_type(dialog: QWidget, name: str, ending: str) -> Path | None:
-    """A file to save, whose name gets the `ending` if the user leaves that off."""
-    path = file_to_save(dialog, dialog.windowTitle(), f"{name}.{ending}", f"{ending.upper()} (*.{ending})")
-    if path is None or path.suffix.lower() == f".{ending}":
-        return path
-    return free_name(path.with_name(f"{path.name}.{ending}"))  # nobody was asked about overwriting this one
+    return file_to_save(dialog, dialog.windowTitle(), f"{name}.{ending}", f"{ending.upper()} (*.{ending})")
 
 
 def folder_to_use(parent: QWidget | None, title: str) -> Path | None:

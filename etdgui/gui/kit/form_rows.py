@@ -83,6 +83,7 @@ class FieldRow(QWidget):
         self.cells = cells
         self.state: list[tuple[object, ...]] = []  # what the form last showed here
         self._shown: list[tuple[object, ...]] = []
+        self._buttons: list[QPushButton] = []
         line = row(spacing=GAP)
         mixed = not all(isinstance(cell.box, FlagBox) for cell in cells)
         for cell in cells:
@@ -103,6 +104,8 @@ class FieldRow(QWidget):
         if wanted == self._shown:
             return
         self._shown = list(wanted)
+        had_focus = self.window().focusWidget() in self._buttons
+        self._buttons = []
         widgets.clear(self._messages)
         for each in messages:
             words = label(each.text, wrap=True)
@@ -113,8 +116,11 @@ class FieldRow(QWidget):
             )
             line.addWidget(words, 1)
             if each.button:
-                line.addWidget(button(each.button, each.slot, "link"))
+                self._buttons.append(button(each.button, each.slot, "link"))
+                line.addWidget(self._buttons[-1])
             self._messages.addWidget(frame(line))
+        if had_focus and self._buttons:
+            self._buttons[0].setFocus(Qt.FocusReason.TabFocusReason)
 
 
 def in_rows(cells: Sequence[FieldCell], room: int) -> list[list[FieldCell]]:

@@ -56,12 +56,12 @@ class Chores(QObject):
         self._done((self._backup_problem, {id: each for id, each in self._old.items() if id not in gone}))
 
     def notices(self, desk: Desk, summaries: Sequence[Summary]) -> Iterator[Notice]:
-        from etdgui.actions.office.office_backups import reminder, restore_warning
+        from etdgui.actions.office.office_backups import dcn_warning, reminder
 
-        if warning := restore_warning(desk):
+        if warning := dcn_warning(desk):
             yield Notice(
                 warning,
-                "warning",
+                "info",
                 "Confirm the last DCN…",
                 partial(self._shell.menus.trigger, Command.LAST_DCN),
             )

@@ -13,6 +13,7 @@ from etdgui.gui.kit.jobs import wait_for
 from etdgui.gui.office.credentials import NewPassphrase, RecoveryCode, signed_in
 from etdgui.gui.office.places import Server, choose_backup
 from etdgui.model.errors import EtdError
+from etdgui.model.kinds.dates import long_date
 from etdgui.store import Credentials, NeedsCredentials, Store, memory_store, open_store, store_exists
 
 
@@ -71,8 +72,9 @@ class Entrance:
             return None
         opening = partial(office_backups.restore, source, self.folder)
         if store_exists(self.folder):
+            made = office_backups.made_at(source)
             text = (
-                "The office goes back to the day of the backup. Its current data is not deleted: "
+                f"The office goes back to {long_date(made.date())}, {made:%H:%M}. Its current data is not deleted: "
                 f"it moves to a folder named replaced-… in {self.folder}."
             )
             if not ask(self.parent, "Replace the current data?", text, "Restore", danger=True):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from pathlib import Path
 
 from etdgui.actions.desk import Desk
 from etdgui.actions.office.office_details import missing_for_efile
@@ -14,6 +15,7 @@ from etdgui.gui.office.chores import Chores
 from etdgui.gui.office.details import edit_details
 from etdgui.gui.office.idle_lock import Guard
 from etdgui.gui.office.practice_date import change_practice_date
+from etdgui.model.errors import EtdError
 from etdgui.model.filing import Summary
 from etdgui.model.wording import counted
 
@@ -44,6 +46,7 @@ def install(shell: Shell) -> None:
     shell.add_start(
         "Join an office", "Work with other desks on one shared database.", "office", partial(_join, shell)
     )
+    shell.add_file_handler(_is_backup, _point_to_restore, needs_office=False)
     shell.add_notices(partial(_notices, shell))
     shell.add_notices(chores.notices)
     add_banner(shell)
@@ -61,6 +64,18 @@ def _notices(shell: Shell, desk: Desk, summaries: Sequence[Summary]) -> Iterator
         yield Notice(
             f"{counted(len(desk.damaged), 'damaged filing')} cannot be read. Restore a backup.", "error"
         )
+
+
+def _is_backup(path: Path, head: bytes) -> bool:
+    from etdgui.store.archive import MAGIC
+
+    return head.startswith(MAGIC)
+
+
+def _point_to_restore(path: Path) -> None:
+    raise EtdError(
+        f"{path.name} is a backup. To go back to it, choose “Restore a backup” in the Office menu."
+    )
 
 
 def _users(shell: Shell) -> None:

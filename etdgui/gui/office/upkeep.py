@@ -82,7 +82,7 @@ class LastDcn(Prompt[None]):
     topic = Topic.SAFEKEEPING
 
     def __init__(self, shell: Shell) -> None:
-        super().__init__(shell, "Confirm the last DCN", office_backups.restore_warning(shell.desk), "Confirm")
+        super().__init__(shell, "Confirm the last DCN", office_backups.about_dcns(shell.desk), "Confirm")
         self._confirm = partial(office_backups.confirm_last_dcns, shell.desk)
         self._dcns = self.line("Last DCN used", hint="14 digits; one for each year, with commas between")
         self._none = named(QCheckBox("No DCN was issued after the backup"), "No DCN was issued")

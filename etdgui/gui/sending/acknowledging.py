@@ -83,7 +83,7 @@ def rehearse_submission(shell: Shell, submission: Submission) -> None:
 
 
 def _rehearse_with(shell: Shell, work: Callable[[Desk], Acknowledged]) -> None:
-    intro = "This program made up the answer for practice. No agency has seen the file."
+    intro = "This program made up the answer for practice."
     shell.run(
         "Checking the file",
         work,

@@ -118,6 +118,14 @@ def test_a_dropped_file_goes_to_its_handler_and_an_unknown_one_is_refused(open_w
     assert threading.main_thread() not in threads  # telling a long sheet's kind would stall the window
 
 
+def test_a_backup_that_is_opened_as_a_file_points_to_the_restore(open_window, tmp_path):
+    shell = open_window()
+    (tmp_path / "office.etdbackup").write_bytes(b"etdgui backup\n{}")
+    shell.open_files(tmp_path / "office.etdbackup")
+    settle(shell)
+    assert "choose “Restore a backup”" in visible_text(dialog_of(shell))
+
+
 def test_the_window_opens_where_it_was_closed(open_window):
     first = open_window()
     first.take_place()

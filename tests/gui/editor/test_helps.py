@@ -94,6 +94,15 @@ def test_enter_passes_over_confirm_and_tab_reaches_it(start, desk):
     assert not editing.load(desk)[0].filing.doubts
 
 
+def test_confirm_keeps_the_focus_when_a_message_appears_beside_it(start):
+    shell = start(total_tax="9000", total_payments="7750", amount_paying="1250")
+    fill(shell, {DEBIT: True, "Account number": "0099887766", "Account number again": "0099887706"})
+    field_labelled(shell, "Debit date").setFocus()
+    for key in ("End", "9", "Tab"):
+        press(shell, key)
+    assert "Enter a date as" in visible_text(shell) and shell.focusWidget().text() == "Confirm"
+
+
 def test_form_2350_takes_the_foreign_home_from_the_address_above(start):
     shell = start(
         "2350", street="1 Rue Inventee", city="Lyon", country="France", home_street="", home_city=""

@@ -62,6 +62,14 @@ def choose_list(shell, name):
     return int(item.text().partition(": ")[2])
 
 
+def test_a_client_who_was_not_told_in_time_is_not_shown_as_late(open_window, desk):
+    desk.as_of = datetime(2027, 4, 9, 12)
+    demo.populate(desk)
+    desk.as_of = datetime(2027, 4, 10, 12)
+    [rejected] = (row for row in rows_of(open_window().home.table) if row[1] == "Rejected")
+    assert rejected[-1] == "client not told"
+
+
 def test_the_most_urgent_come_first_with_their_clocks(open_window, desk):
     desk.as_of = datetime(2027, 4, 9, 12)
     demo.populate(desk)

@@ -31,6 +31,24 @@ def test_saving_starts_where_the_last_file_was_unless_that_is_uploaded(
     assert offered == [Path.home(), *[folder if stays else Path.home()] * 2]
 
 
+@pytest.mark.parametrize(
+    ("typed", "kind", "saved"),
+    [
+        ("list", "CSV (*.csv)", "list.csv"),
+        ("list v1.2", "", "list v1.2.xlsx"),
+        ("list.CSV", "Excel (*.xlsx)", "list.CSV"),
+        ("taken", "", "taken-2.xlsx"),
+    ],
+)
+def test_a_saved_file_gets_its_ending_and_replaces_nothing_unasked(monkeypatch, tmp_path, typed, kind, saved):
+    (tmp_path / "taken.xlsx").touch()
+    monkeypatch.setattr(file_dialogs, "_last_folder", [])
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / typed), kind))
+    assert (
+        file_dialogs.file_to_save(None, "Save", "a.xlsx", "Excel (*.xlsx);;CSV (*.csv)") == tmp_path / saved
+    )
+
+
 @pytest.mark.parametrize(("last", "offered_again"), [("Software", True), ("OneDrive/Documents", False)])
 def test_a_handoff_is_offered_no_uploaded_folder(
     open_window, desk, monkeypatch, tmp_path, last, offered_again

@@ -171,12 +171,15 @@ def test_a_scan_is_attached_viewed_and_removed(shell, chosen_files, answers, tmp
 
 def test_backing_up_restoring_and_confirming_the_last_dcn(shell, chosen_files, answers, tmp_path, local):
     wait_until((local.folder / "backups" / f"daily-{date.today()}.etdbackup").exists)
-    chosen_files += [tmp_path / "backup"] * 2
+    editing.save(shell.desk, editing.blank(shell.desk.catalog.edition("4868", 2003), {}, "OLD-1"))
+    chosen_files += [tmp_path / "backup", tmp_path / "backup.etdbackup"]
     click(trigger(shell, "Back up"), "OK")
     add(shell.desk, "A-2")
     answers += ["Restore", typed({"Passphrase": PASSPHRASE}, "Open")]
     trigger(shell, "Restore a backup")
-    assert [each.client_id for each in shell.summaries()] == ["A-1"]
+    assert [each.client_id for each in shell.summaries()] == ["A-1", "OLD-1"]
+    assert "Debits are held" in visible_text(shell)
+    click(shell, "More notices")
     assert "No DCN is issued" in visible_text(shell)
     answers.append(typed({"Last DCN used": "00140001-00041-4"}, "Confirm"))
     click(shell, "Confirm the last DCN")
