@@ -73,7 +73,7 @@ def office(folder: Path) -> Iterator[tuple[str, QPixmap]]:
     dialog.close()
 
     (folder / "clients.csv").write_text(demo.SHEET, encoding="utf-8")
-    shell.open_file(folder / "clients.csv")
+    shell.open_files(folder / "clients.csv")
     settle(shell)
     yield "import", shell.grab()
 

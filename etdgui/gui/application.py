@@ -20,7 +20,7 @@ from etdgui.model.runtime.progress import Progress
 from etdgui.taxforms.catalog import Catalog
 
 APP_ID = "etdgui.etdgui"  # Windows' taskbar groups the window with the shortcut that has this ID
-_TURN_SECONDS = 0.0005  # how long a job may keep the interpreter while the UI thread waits for it
+_TURN_SECONDS = 0.0001  # how long a job may keep the interpreter while the UI thread waits for it
 
 
 def open_window(options: argparse.Namespace) -> Window:

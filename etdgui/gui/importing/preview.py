@@ -100,7 +100,7 @@ class PreviewPage(Page):
     topic = Topic.SHEETS
 
     def __init__(self, shell: Shell, title: str, action: str) -> None:
-        super().__init__()
+        super().__init__(shell.stage)
         self.shell = shell
         self.plan: Plan | None = None
         self._action = action
