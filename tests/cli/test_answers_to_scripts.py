@@ -20,6 +20,15 @@ def test_a_wrong_call_names_the_flag_and_the_form_as_people_write_them(etd, tmp_
     assert "Form W-4 is not available for 2006" in etd("list", "--form", "w4", "--year", "2006").err
 
 
+def test_a_held_filing_shows_three_reasons_and_counts_the_rest(etd, tmp_path):
+    (path := tmp_path / "list.csv").write_text("First name,Last name,SSN\nNell,Invented,400-00-7001\n")
+    etd("import", path, *EDITION)
+    result = etd("export", *EDITION, "--out", tmp_path / "out", "--json")
+    # Street, city, state, ZIP code, total tax and total payments are missing.
+    assert len(result.json["held"][0]["findings"]) == 6
+    assert result.err.count("  error ") == 3 and "And 3 more. With `--json`" in result.err
+
+
 def test_a_restore_gives_its_time_as_iso_8601_and_is_not_warned_of_while_it_is_settled(etd, shared, tmp_path):
     etd("backup", tmp_path / "backup")
     etd.data.rename(tmp_path / "lost")

@@ -311,6 +311,7 @@ REFUSED = {
     "too wide": (lambda: b"SSN," * 1002 + b"x", "1,000 columns"),
     "a far row": (lambda: with_cell_at("A1048576"), "500,000 rows"),
     "a far column": (lambda: with_cell_at("XFD2"), "1,000 columns"),
+    "a stray cell": (lambda: with_cell_at("AZ99999"), "nearly empty"),
     "a far corner": (lambda: with_cell_at("ZZ400000"), "25,000,000 cells"),
 }
 

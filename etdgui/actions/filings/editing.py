@@ -102,7 +102,7 @@ def load(
     with desk.store.read() as transaction:
         filings = transaction.filings(form, year, ids, desk.progress)
         desk.damaged.update(transaction.damaged)
-    return assess_all(desk, filings)
+    return assess_all(desk, filings, progress=desk.progress)
 
 
 def of_client(desk: Desk, edition: Edition, *client_ids: str) -> list[str]:

@@ -19,7 +19,7 @@ from etdgui.model.judging import Case, Verdict, changes, judge, judge_all
 from etdgui.model.outcome import Outcome
 from etdgui.model.payment import Entry, Payment
 from etdgui.model.runtime.chunking import chunks
-from etdgui.model.runtime.progress import silent
+from etdgui.model.runtime.progress import Progress, silent
 from etdgui.model.status import counting_submission, locked_for_real, sent_facts, settling_mark, status_of
 from etdgui.model.submission import Channel, Submission
 
@@ -200,12 +200,17 @@ def assess(desk: Desk, filing: Filing, context: Context | None = None) -> Standi
     return _standing(filing, verdict)
 
 
-def assess_all(desk: Desk, filings: Sequence[Filing], context: Context | None = None) -> list[Standing]:
-    """The same for many, in less time. Without a `context`, they may be of several editions."""
+def assess_all(
+    desk: Desk, filings: Sequence[Filing], context: Context | None = None, progress: Progress = silent
+) -> list[Standing]:
+    """The same for many, in less time. Without a `context`, they may be of several editions.
+
+    Work that may be canceled here passes its `progress`. Work that records what has already happened does not.
+    """
     editions = set() if context else {(each.form, each.year) for each in filings}
     contexts = {key: desk.context(desk.catalog.edition(*key)) for key in editions}
     standings: list[Standing] = []
-    for some in chunks(filings, "Checking", desk.progress if len(filings) > TOGETHER else silent, TOGETHER):
+    for some in chunks(filings, "Checking", progress, TOGETHER):
         cases = [_case(desk, each, context or contexts[each.form, each.year]) for each in some]
         standings += map(_standing, some, judge_all(cases))
     return standings

@@ -63,7 +63,7 @@ def _undo_filings(desk: Desk, transaction: Transaction, applied: Applied, reason
         if (filing := filings.get(id)) and (mark := settling_mark(filing)) and mark.evidence == evidence:
             now = desk.now(desk.edition_of(filing))
             filing.marks.append(Mark(kind="taken-back", at=now, by=desk.actor, evidence=reason))
-    standings = assess_all(desk, list(filings.values()))
+    standings = assess_all(desk, list(filings.values()), progress=desk.progress)
     store_all(desk, transaction, standings)
     desk.log(transaction, "report undone", list(filings), f"report {applied.id[:12]}: {for_the_log(reason)}")
     return final

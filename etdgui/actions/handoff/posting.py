@@ -301,7 +301,8 @@ class Posting:
         desk, applied = self._desk, self._applied
         applied.said, applied.submissions = list(self._said.values()), list(self._before.values())
         self._transaction.save_clients(list(self._clients.values()))
-        store_all(desk, self._transaction, assess_all(desk, list(self._changed.values())))
+        standings = assess_all(desk, list(self._changed.values()), progress=desk.progress)
+        store_all(desk, self._transaction, standings)
         if applied.changed_something:
             detail = f"report {applied.id[:12]}, {applied.rows:,} rows, {mode_name(desk.mode)}"
             desk.log(self._transaction, "reconciled", list(self._changed), detail)

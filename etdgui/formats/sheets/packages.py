@@ -35,7 +35,8 @@ _NOTABLE = (
     re.compile(rb"<f[\s>/]"),
     re.compile(rb":[cf][\s>/]"),
     re.compile(rb"""hidden=["'](?:1|true)"""),
-    re.compile(rb'<c(?! r="A?[A-Z][0-9]{1,5}")[\s>/]'),  # a cell that may be past AZ or row 99,999
+    # A cell that may be past AZ or row 29,999. Up to there, no sheet spans more than `MOST_EMPTY_CELLS`.
+    re.compile(rb'<c(?! r="A?[A-Z][12]?[0-9]{1,4}")[\s>/]'),
 )
 _DURATION = re.compile(rb'(?i)(formatCode(?=="[^"]*\[[hms]+\])|numFmtId(?=="46"))="[^"]*"')
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

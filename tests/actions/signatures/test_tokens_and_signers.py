@@ -4,7 +4,7 @@ import pytest
 
 from etdgui.actions.filings import editing, signing, signing_trial, tokens, tracking
 from etdgui.actions.printing.batch import print_filings
-from etdgui.model.errors import EtdError
+from etdgui.model.errors import Canceled, EtdError
 from etdgui.model.signers import parties
 from tests.actions.signatures.support import change, codes, debit, now
 
@@ -21,6 +21,17 @@ def test_the_code_on_every_page_finds_its_filing(desk, form):
     found = tokens.find(desk, printed_token(desk, standing))
     assert (found.standing.filing.id, found.changes) == (standing.filing.id, [])
     assert (standing.trip.state, found.standing.trip.state) == ("not-sent", "out")
+
+
+def test_a_late_cancel_does_not_lose_the_record_of_pages_that_are_printed(desk, monkeypatch):
+    monkeypatch.setattr("etdgui.actions.filings.standing.TOGETHER", 1)
+    printed = [debit(desk, form) for form in ("4868", "it370")]
+
+    def cancel(*_):
+        raise Canceled
+
+    tracking.record_sent(desk.reporting_to(cancel), printed, "printed")
+    assert [now(desk, each).trip.state for each in printed] == ["out", "out"]
 
 
 def test_a_reprint_keeps_its_token_and_new_facts_get_a_new_one(desk):

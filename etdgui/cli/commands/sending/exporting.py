@@ -40,7 +40,7 @@ def _show_receipt(batch: "Batch") -> None:
         say(f"Held back: {held.standing.filing.client_id} ({held.standing.status})")
         show_findings(held.findings[:_REASONS])
         if more := len(held.findings[_REASONS:]):
-            say(f"  And {more} more, which `etd list --json` shows.")
+            say(f"  And {more} more. With `--json`, all are listed.")
     for standing, why in batch.passed_over:
         say(f"Not in the file: {standing.filing.client_id}. {why}")
     say(f"Exported {batch.count}, held back {len(batch.held)}.")

@@ -71,7 +71,7 @@ def _derive_dates(values: Values, context: Context) -> None:
 
 def _derive_paper(values: Values, context: Context) -> None:
     values["has_disaster_line"] = context.edition.figure("disaster_line")
-    values["paper_only"] = any(map(values.get, _PAPER_ONLY)) or has_one_name(values)
+    values["paper_only"] = any(values[name] for name in _PAPER_ONLY) or has_one_name(values)
     if _is_entity(values):
         values["display_name"] = values["full_name"] = values["entity_name"] or ""
         where: str | None = "1040nr-estate-or-trust"
