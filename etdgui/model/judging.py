@@ -52,11 +52,11 @@ class Verdict:
 
     @property
     def paper_only(self) -> bool:
-        return bool(self.findings) and "paper" in [finding.stage for finding in self.findings]
+        return "paper" in [finding.stage for finding in self.findings]
 
     @property
     def status(self) -> Literal["draft", "unsigned", "ready"]:
-        if self.findings and self.errors:
+        if self.errors:
             return "draft"
         return "unsigned" if self.jurat and not self.signed else "ready"
 

@@ -53,8 +53,11 @@ def _place(digest: bytes, number: int, *, is_last: bool) -> bytes:
     return digest + number.to_bytes(8) + (b"last" if is_last else b"more")
 
 
-def _seal_in_place(image: Path, header: Header, master: bytes) -> None:
-    """From the end, since the pieces grow. So a backup never takes more room on its disk than its own size."""
+def _seal(image: Path, header: Header, master: bytes) -> None:
+    """Seal an image where it lies, so that a backup needs only its own size in room, and read it back.
+
+    It works from the end, since the pieces grow.
+    """
     line = msgspec.json.encode(header) + b"\n"
     digest, cipher = hashlib.sha256(line).digest(), header.cipher(master)
     start, last = MAGIC + line + digest, (image.stat().st_size - 1) // _PIECE
@@ -66,6 +69,9 @@ def _seal_in_place(image: Path, header: Header, master: bytes) -> None:
             file.write(sealed)
         file.seek(0)
         file.write(start)
+    with reading(image) as written:
+        for _ in written.image(master):
+            pass
 
 
 def _tables_as_they_are(connection: Connection) -> MetaData:
@@ -90,30 +96,26 @@ def write(
     found = int(connection.execute(select(schema.format_version)).scalar_one())
     office = connection.execute(select(schema.state.c.office)).scalar_one()
     header = Header(found, office, made or datetime.now(UTC), os.urandom(16), read_wraps(connection))
-
-    def seal(part: Path) -> None:
-        _seal_in_place(part, header, master)
-        with reading(part) as written:
-            for _ in written.image(master):
-                pass
-
     with files.explained(f"write the backup {target}"), leftovers.scratch(target, data_folder) as part:
-        source, is_done = connection.connection.driver_connection, False
-        if isinstance(source, sqlite3.Connection):
-            with ThreadPoolExecutor(1) as beside:  # the check takes about as long as all the rest
-                check = beside.submit(_is_sound, _file_of(source))
-                if is_copied := _copy_pages(source, part):
-                    seal(part)
-            is_done = is_copied and check.result()
-        if not is_done:
+        if not _write_pages(connection, part, header, master):
             part.write_bytes(b"")
             _copy_rows(connection, part)
-            seal(part)
+            _seal(part, header, master)
         files.publish(part, target, replace=True)
 
 
-def _file_of(source: sqlite3.Connection) -> Path:
-    return Path(source.execute("PRAGMA database_list").fetchone()[2])
+def _write_pages(connection: Connection, part: Path, header: Header, master: bytes) -> bool:
+    """False where the rows must be copied instead: on a server, within a write, or from a damaged file."""
+    source = connection.connection.driver_connection
+    if not isinstance(source, sqlite3.Connection):
+        return False
+    database = Path(source.execute("PRAGMA database_list").fetchone()[2])
+    with ThreadPoolExecutor(1) as beside:  # the check takes about as long as all the rest
+        check = beside.submit(_is_sound, database)
+        if not _copy_pages(source, part):
+            return False
+        _seal(part, header, master)
+        return check.result()
 
 
 def _give_up_if_busy(status: int, remaining: int, total: int) -> None:

@@ -270,7 +270,7 @@ def summarize(desk: Desk, standing: Standing) -> Summary:
         alert_code=alerts[0].code if alerts else "",
         untold=change.message if (change := standing.untold) else "",
         payments=tuple(payments),
-        in_doubt=bool(alerts) and any(each.code in ABOUT_TIME for each in alerts),
+        in_doubt=any(each.code in ABOUT_TIME for each in alerts),
     )
 
 

@@ -116,7 +116,7 @@ def _padded(kind: Kind[Any], digits: str) -> str:
 
 def has_lost_zeros(kind: Kind[Any], cells: Iterable[str]) -> bool:
     lengths = _FULL_LENGTHS.get(type(kind))
-    return lengths is not None and any(_padded(kind, digits) for digits in set(map(_bare, set(cells))))
+    return lengths is not None and any(_padded(kind, _bare(cell)) for cell in set(cells))
 
 
 def has_kept_zeros(kind: Kind[Any], cells: Iterable[str]) -> bool:

@@ -36,10 +36,7 @@ def irs_text(text: str) -> str:
 @lru_cache(maxsize=64)  # a filing's rules ask again for what was just derived
 def whole_street(text: str) -> str:
     """A street line, however long."""
-    text = text.upper()
-    if "#" in text or "NO" in text or "NUMBER" in text:
-        text = _NUMBER_SIGN.sub(" ", text)
-    line = irs_text(text.replace("P.O.", "PO "))
+    line = irs_text(_NUMBER_SIGN.sub(" ", text.upper()).replace("P.O.", "PO "))
     found = _NUMBERED_STREET.match(line)
     return _ordinal(found) + line[found.end() :] if found else line
 

@@ -151,13 +151,11 @@ def zip_findings(values: Values, context: Context, prefix: str = "") -> Iterator
         )
 
 
-def _too_long(text: str, limit: int, field: str, what: str) -> Finding:
-    return error("too-long", field, f"Shorten {what} to {limit} characters. In the file, it has {len(text)}.")
-
-
 def _fits(text: str | None, limit: int, field: str, what: str) -> Iterator[Finding]:
     if text and len(text) > limit:
-        yield _too_long(text, limit, field, what)
+        yield error(
+            "too-long", field, f"Shorten {what} to {limit} characters. In the file, it has {len(text)}."
+        )
 
 
 def _city_findings(city: str | None, field: str, least: int, most: int, what: str) -> Iterator[Finding]:
@@ -165,8 +163,7 @@ def _city_findings(city: str | None, field: str, least: int, most: int, what: st
         return
     if not _LETTERS.fullmatch(city) or len(city.replace(" ", "")) < least:
         yield error("place", field, f"Write {what} in full, in letters and spaces only.")
-    if len(city) > most:
-        yield _too_long(city, most, field, what)
+    yield from _fits(city, most, field, what)
 
 
 def _domestic_findings(values: Values, prefix: str, etd: bool) -> Iterator[Finding]:
@@ -210,9 +207,8 @@ def address_findings(values: Values, context: Context, prefix: str = "") -> Iter
     street = values[prefix + ("foreign_street" if foreign else "us_street")]
     if street == "":
         yield error("place", prefix + "street", "Enter the house number and street, or the box number.")
-    elif street and len(street) > 35:
-        yield _too_long(street, 35, prefix + "street", "the street")
-    elif street and street != whole_street(values[prefix + "street"]):
+    yield from _fits(street, 35, prefix + "street", "the street")
+    if street and len(street) <= 35 and street != whole_street(values[prefix + "street"]):
         yield warning(
             "shortened", prefix + "street", f"The street is too long for the file, and is sent as {street}."
         )
