@@ -3,6 +3,8 @@ from datetime import date, timedelta
 
 import pytest
 
+from etdgui.actions.desk import Desk
+from etdgui.actions.office import office_backups
 from etdgui.model.errors import EtdError
 from etdgui.store import Blob, Credentials, archive, backups, open_store, schema, upkeep
 from tests.store.support import OPEN, filings_in, fill, flip
@@ -108,6 +110,12 @@ def test_a_backup_inside_a_write_holds_what_that_write_has_done(local, tmp_path,
         saved = fill(local)
         backups.write(local, tmp_path / "backup")
     assert filings_in(kept(backups.restore(tmp_path / "backup", tmp_path / "new", OPEN))) == saved
+
+
+def test_a_backups_time_is_told_in_the_offices_zone(local, tmp_path):
+    backups.write(local, tmp_path / "backup")
+    desk = Desk(local)
+    assert office_backups.made_at(tmp_path / "backup", desk).tzinfo == desk.office.zone
 
 
 def test_a_sound_office_is_not_copied_row_by_row(local, tmp_path, kept, monkeypatch):

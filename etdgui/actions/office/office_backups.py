@@ -103,10 +103,10 @@ def restored_from(desk: Desk) -> datetime | None:
     return made and made.astimezone(desk.office.zone)
 
 
-def made_at(backup: Path) -> datetime:
-    """By this computer's clock. It needs no key."""
+def made_at(backup: Path, desk: Desk | None) -> datetime:
+    """In the time zone of the open office, or else of this computer. It needs no key."""
     with archive.reading(backup) as reader:
-        return reader.header.made.astimezone()
+        return reader.header.made.astimezone(desk.office.zone if desk else None)
 
 
 def about_dcns(desk: Desk) -> str:

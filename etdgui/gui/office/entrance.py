@@ -72,7 +72,7 @@ class Entrance:
             return None
         opening = partial(office_backups.restore, source, self.folder)
         if store_exists(self.folder):
-            made = office_backups.made_at(source)
+            made = office_backups.made_at(source, present)
             text = (
                 f"The office goes back to {long_date(made.date())}, {made:%H:%M}. Its current data is not deleted: "
                 f"it moves to a folder named replaced-… in {self.folder}."
